@@ -1,0 +1,35 @@
+.PHONY: all packages demo test sanitize lint format clean
+
+all:
+	@cmake --preset release --log-level=WARNING >/dev/null
+	@cmake --build build
+
+packages:
+	@scripts/install-packages run
+
+demo: packages
+	@$(MAKE) --no-print-directory all
+	build/greenveil compare high
+
+test:
+	@scripts/install-packages run test
+	@$(MAKE) --no-print-directory all
+	@cmake --build build --target all_tests
+	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error
+
+sanitize:
+	@scripts/install-packages run test check
+	@cmake --preset sanitize --log-level=WARNING >/dev/null
+	@cmake --build build/sanitize --target all_tests
+	ctest --test-dir build/sanitize --parallel $$(nproc) --output-on-failure --no-tests=error
+
+lint:
+	@scripts/install-packages run test check
+	@cmake --preset lint --log-level=WARNING >/dev/null
+	scripts/lint
+
+format:
+	scripts/lint --fix-format
+
+clean:
+	rm -rf build

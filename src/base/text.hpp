@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace greenveil {
+
+[[nodiscard]] std::string lower_case(std::string_view text);
+[[nodiscard]] std::string_view trim(std::string_view text);
+
+/// The trimmed, non-empty pieces between any of `separators`.
+[[nodiscard]] std::vector<std::string> split(std::string_view text, std::string_view separators);
+[[nodiscard]] std::string join(const std::vector<std::string>& pieces, std::string_view separator);
+
+/// The number that the whole of `text` spells, whatever the locale.
+[[nodiscard]] std::optional<double> parse_number(std::string_view text);
+
+/// The value of the setting `name`. Both throw InputError, naming the setting, the value and the range.
+[[nodiscard]] double number_in_range(std::string_view name, std::string_view text, double low, double high);
+[[nodiscard]] uint64_t count_in_range(std::string_view name, std::string_view text, uint64_t low,
+                                      uint64_t high);
+
+/// UTF-8 from UTF-8, UTF-16 or UTF-32 (marked or not) or Windows-1252. Empty if it is none of them.
+[[nodiscard]] std::optional<std::string> decode_text(std::string_view bytes);
+
+}  // namespace greenveil

@@ -1,0 +1,34 @@
+find_package(GTest QUIET)
+find_package(rapidcheck QUIET)
+if(NOT TARGET GTest::gmock_main OR NOT TARGET rapidcheck)
+  return()
+endif()
+include(GoogleTest)
+
+# Tests are many and rarely slow, so compile time counts for more than run time.
+add_compile_options(-O0)
+add_custom_target(all_tests)
+
+# One program from the tests in the given folders.
+function(greenveil_tests name)
+  cmake_parse_arguments(TESTS "" "" "FOLDERS;USES" ${ARGN})
+  list(TRANSFORM TESTS_FOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${TESTS_FOLDERS})
+  add_executable(${name} ${sources})
+  target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(${name} PRIVATE PROJECT_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
+  target_link_libraries(${name} PRIVATE ${TESTS_USES} GTest::gmock_main rapidcheck)
+  target_precompile_headers(${name} PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <fmt/core.h> <filesystem> <random>)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                       PROPERTIES TIMEOUT 600 ENVIRONMENT RC_PARAMS=seed=1)
+  add_dependencies(all_tests ${name})
+endfunction()
+
+greenveil_tests(core_tests FOLDERS base signal privacy vehicle rounds control
+                USES greenveil::rounds greenveil::control Boost::headers)
+if(GREENVEIL_SANITIZE)
+  return()
+endif()
+
+greenveil_tests(system_tests FOLDERS sim study apps USES greenveil::study pugixml::pugixml)
+add_dependencies(system_tests greenveil)
