@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace greenveil {
+
+/// Times closer than this are equal.
+constexpr double kInstantS = 1e-6;
+
+/// One position in a signal's state, with the traffic that obeys it.
+struct Link {
+  std::vector<std::string> lanes;  ///< Entry lanes. Empty for a crossing or an unused position.
+  std::string approach;            ///< The road that the first of them belongs to.
+  bool crossing = false;           ///< For pedestrians: no yellow, and no vehicle reports on it.
+  double speed_limit_mps = 13.89;
+  std::vector<size_t> foes;  ///< Links whose paths cross or merge with this one.
+};
+
+struct Step {
+  std::string state;
+  double duration_s = 0;
+};
+
+/// What is shown between two greens: yellows, red clearances, staggered starts and ends.
+using Change = std::vector<Step>;
+
+/// One timed green of a ring: a NEMA phase, or a whole stage where there is one ring.
+struct Phase {
+  std::string name;
+  std::string state;
+  double min_green_s = 0;
+  double max_green_s = 0;
+  double own_green_s = 0;  ///< In the network's own plan.
+  Change change;           ///< To the next phase of its ring, or to the barrier.
+};
+
+/// The phases between two barriers, by ring, in the order served. A ring with none rests.
+struct Group {
+  std::vector<std::vector<size_t>> rings;
+};
+
+/// Public knowledge of one signal. With a single ring, every phase is a group of its own.
+struct Junction {
+  std::string id;
+  std::vector<Link> links;
+  std::vector<Phase> phases;
+  std::vector<Group> groups;
+  std::string
+      rest_state;  ///< Shown by a ring that serves nothing: red, but for links that are never stopped.
+  std::vector<std::string> notes;  ///< What was changed or assumed in reading it.
+
+  [[nodiscard]] size_t ring_count() const { return groups.front().rings.size(); }
+};
+
+[[nodiscard]] double duration_s(const Change& change);
+
+/// How long a change lasts after its last yellow.
+[[nodiscard]] double red_clearance_s(const Change& change);
+
+/// The cycle when every green lasts as long as the given member says, such as `&Phase::min_green_s`.
+[[nodiscard]] double cycle_s(const Junction& junction, double Phase::*green_s);
+
+/// The traffic that one phase is timed for: the paper's stream k.
+struct Stream {
+  std::vector<size_t> links;
+  size_t lanes = 0;
+};
+
+/// One stream for each phase. A link belongs to the phase that serves it best; one never stopped, to none.
+[[nodiscard]] std::vector<Stream> streams_of(const Junction& junction);
+
+}  // namespace greenveil

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "greenveil/signal/junction.hpp"
+
+namespace greenveil {
+
+struct PhasePlan {
+  double green_s = 0;    ///< Counted from the start of the green, also for one that is running.
+  bool skipped = false;  ///< Has no effect on a green that has begun or is being changed to.
+};
+
+/// One entry for each phase. It repeats until replaced, and is a wish: the sequencer keeps every limit.
+using Plan = std::vector<PhasePlan>;
+
+[[nodiscard]] inline Plan own_plan(const Junction& junction) {
+  Plan plan;
+  for (const Phase& phase : junction.phases) plan.push_back({phase.own_green_s});
+  return plan;
+}
+
+}  // namespace greenveil
