@@ -1,0 +1,23 @@
+#include "greenveil/control/registry.hpp"
+
+#include <algorithm>
+
+#include "greenveil/control/paper/paper_controller.hpp"
+
+namespace greenveil {
+
+const std::vector<ControllerKind>& controller_kinds() {
+  static const std::vector<ControllerKind> kinds = {
+      {"lp", Mechanism::kExact, make_deterministic_controller},
+      {"privacy-lp", Mechanism::kPaper, make_deterministic_controller},
+      {"privacy-tsp", Mechanism::kPaper, make_stochastic_controller},
+  };
+  return kinds;
+}
+
+const ControllerKind* find_controller(const std::string& name) {
+  const auto found = std::ranges::find(controller_kinds(), name, &ControllerKind::name);
+  return found == controller_kinds().end() ? nullptr : &*found;
+}
+
+}  // namespace greenveil

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "greenveil/control/controller.hpp"
+#include "greenveil/signal/monitor.hpp"
+#include "greenveil/signal/sequencer.hpp"
+
+namespace greenveil {
+
+/// From a question to its release.
+constexpr double kRoundS = 1;
+
+/// The conflict monitor refused a state.
+class MonitorTrip : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One signal's loop: question, release, plan, sequencer, monitor.
+class SignalLoop {
+ public:
+  using HoldRound = std::function<std::optional<Release>(const Query&)>;
+
+  /// Takes over from the state `shown`. The junction, the rules and the controller must outlive it.
+  SignalLoop(const Junction& junction, const SafetyRules& rules, Controller& controller, double tick_s,
+             double now_s, const std::string& shown = {});
+
+  /// Returns the lights to show until the next tick, or throws MonitorTrip instead of showing unsafe ones.
+  const Lights& tick(double now_s, const HoldRound& hold_round);
+
+ private:
+  const Junction& junction_;
+  Controller& controller_;
+  Sequencer sequencer_;
+  ConflictMonitor monitor_;
+  Lights before_tick_;
+  std::optional<double> release_due_s_;
+  std::optional<Release> release_;
+};
+
+}  // namespace greenveil

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace greenveil {
+
+constexpr double kQueuedBelowMps = 5.0 / 3.6;
+
+/// What a vehicle that matches a cell puts in it.
+enum class Measure : uint8_t {
+  kPresence,       ///< 1 from every vehicle, matching or not: the head count.
+  kCount,          ///< 1 (the paper's eta).
+  kQueuePosition,  ///< Vehicles ahead of it (p).
+  kArrivalTime,    ///< Seconds from the cell's origin until it would have reached the line unhindered (t).
+};
+
+enum class Motion : uint8_t { kAny, kQueued };
+
+/// One sum. A vehicle matches if it is approaching one of `links` with the given motion.
+struct Cell {
+  Measure measure = Measure::kCount;
+  std::vector<uint16_t> links;
+  Motion motion = Motion::kAny;
+  double bound = 1;  ///< The sensitivity that noise is sized for (Delta).
+  double origin_s = 0;
+};
+
+/// A question to all connected vehicles in a signal's zone. All of it is public.
+struct Query {
+  std::vector<Cell> cells;
+  double epsilon = 0;
+  double jam_spacing_m = 7.5;                 ///< L_0.
+  double queued_below_mps = kQueuedBelowMps;  ///< A slower vehicle is queued.
+};
+
+}  // namespace greenveil
