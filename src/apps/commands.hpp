@@ -1,0 +1,11 @@
+#pragma once
+
+#include "greenveil/apps/command_line.hpp"
+
+namespace greenveil {
+
+void add_run_command(CommandLine& line);
+void add_compare_command(CommandLine& line);
+void add_plan_command(CommandLine& line);
+
+}  // namespace greenveil

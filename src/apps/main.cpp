@@ -1,0 +1,12 @@
+#include "greenveil/apps/command_line.hpp"
+#include "greenveil/apps/commands.hpp"
+
+int main(int argc, char** argv) {
+  return greenveil::run_command_line(
+      "greenveil", "Adaptive traffic signal control from connected vehicles that keep their privacy.",
+      "greenveil run high --controller privacy-tsp", argc, argv, [](greenveil::CommandLine& line) {
+        greenveil::add_run_command(line);
+        greenveil::add_compare_command(line);
+        greenveil::add_plan_command(line);
+      });
+}

@@ -1,0 +1,22 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "greenveil/apps/commands.hpp"
+#include "greenveil/control/paper/timing_file.hpp"
+#include "greenveil/control/paper/timing_lp.hpp"
+
+namespace greenveil {
+
+void add_plan_command(CommandLine& line) {
+  const auto file = std::make_shared<std::string>();
+  Command command = line.add("plan", "Solve one timing problem: P1 with one rate, P2 with many.",
+                             "greenveil plan examples/two-stage.json");
+  command.argument("FILE", "The problem, as JSON", [file](const std::string& text) { *file = text; });
+  command.on_run([file] {
+    const TimingProblem problem = read_timing_problem(*file);
+    fmt::print("{}\n", to_text(to_json(problem, solve_whole_lp(problem))));
+  });
+}
+
+}  // namespace greenveil

@@ -1,0 +1,26 @@
+#include "greenveil/apps/setting_options.hpp"
+
+#include <fmt/core.h>
+
+namespace greenveil {
+
+void add_setting_options(Command& command,
+                         const std::function<void(const Setting&, const std::string&)>& take) {
+  for (const Setting& setting : all_settings()) {
+    const Json standard = setting.get({});
+    std::string help = setting.help;
+    if (standard.is_number()) help += fmt::format(" (default {:g})", standard.get<double>());
+    if (standard.is_string() && setting.name != "mechanism")
+      help += fmt::format(" (default {})", standard.get<std::string>());
+    command.option(
+        setting.name, standard.is_string() ? "NAME" : "N", help,
+        [&setting, take](const std::string& text) { take(setting, text); }, setting.section);
+  }
+}
+
+std::string epsilon_text(const Json& privacy, const std::string& key) {
+  if (privacy["mechanism"] == "none") return "-";
+  return privacy[key].is_null() ? "unbounded" : fmt::format("{:.3g}", privacy[key].get<double>());
+}
+
+}  // namespace greenveil

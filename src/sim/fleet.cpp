@@ -1,0 +1,136 @@
+#include "greenveil/sim/fleet.hpp"
+
+#include <libsumo/Lane.h>
+#include <libsumo/Simulation.h>
+#include <libsumo/TrafficLight.h>
+#include <libsumo/Vehicle.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "greenveil/privacy/random.hpp"
+
+namespace greenveil {
+namespace {
+
+using Sumo = libsumo::Vehicle;
+
+/// How soon a new route is noticed.
+constexpr double kLongestUnwatchedS = 15;
+const libsumo::TraCIColor kConnectedColour(0, 200, 255);
+const libsumo::TraCIColor kUnconnectedColour(150, 150, 150);
+
+}  // namespace
+
+Fleet::Fleet(std::vector<std::string> signal_ids, const RunSettings& settings)
+    : signal_ids_(std::move(signal_ids)),
+      settings_(settings),
+      visits_(signal_ids_.size()),
+      next_update_s_(libsumo::Simulation::getTime()) {
+  for (size_t signal = 0; signal < signal_ids_.size(); ++signal) {
+    for (const std::string& lane : libsumo::TrafficLight::getControlledLanes(signal_ids_[signal])) {
+      const std::string edge = libsumo::Lane::getEdgeID(lane);
+      line_at_end_of_[edge] = {0, signal, edge, libsumo::Lane::getLength(lane)};
+    }
+  }
+  // A saved state starts with vehicles on the road.
+  for (const std::string& id : Sumo::getIDList()) add(id);
+}
+
+void Fleet::add(const std::string& id) {
+  Vehicle& vehicle = vehicles_[id];
+  vehicle.id = id;
+  // By name, so that every controller meets the same connected vehicles, whenever they get to depart.
+  vehicle.connected = unit_hash(settings_.seed, id) < settings_.penetration;
+  if (settings_.gui) Sumo::setColor(id, vehicle.connected ? kConnectedColour : kUnconnectedColour);
+}
+
+void Fleet::update(double now_s) {
+  for (const std::string& id : libsumo::Simulation::getDepartedIDList()) add(id);
+  for (const std::string& id : libsumo::Simulation::getArrivedIDList()) {
+    const auto found = vehicles_.find(id);
+    if (found == vehicles_.end()) continue;
+    end(found->second.approaching);
+    end(found->second.leaving);
+    vehicles_.erase(found);
+  }
+  if (now_s < next_update_s_ - kInstantS) return;
+  next_update_s_ = now_s + 1;
+  for (auto& [id, vehicle] : vehicles_) {
+    const double odometer_m = Sumo::getDistance(id);
+    const bool on_road = odometer_m >= 0;
+    if (!on_road || (odometer_m < vehicle.next_look_m && now_s < vehicle.next_look_s)) continue;
+    look_at(vehicle, odometer_m);
+    vehicle.next_look_s = now_s + kLongestUnwatchedS;
+  }
+}
+
+void Fleet::read_route(Vehicle& vehicle) const {
+  std::string route = Sumo::getRouteID(vehicle.id);
+  if (route == vehicle.route) return;
+  vehicle.route = std::move(route);
+  vehicle.stop_lines.clear();
+  const std::vector<std::string> edges = Sumo::getRoute(vehicle.id);
+  for (size_t index = 0; index + 1 < edges.size(); ++index) {
+    const auto line = line_at_end_of_.find(edges[index]);
+    if (line != line_at_end_of_.end())
+      vehicle.stop_lines.emplace_back(line->second).route_index = static_cast<int>(index);
+  }
+}
+
+void Fleet::look_at(Vehicle& vehicle, double odometer_m) {
+  read_route(vehicle);
+  const int route_index =
+      Sumo::getRouteIndex(vehicle.id) + static_cast<int>(Sumo::getRoadID(vehicle.id).starts_with(':'));
+  const auto line =
+      std::ranges::lower_bound(vehicle.stop_lines, route_index, {}, &Vehicle::StopLine::route_index);
+  const double ahead_m =
+      line == vehicle.stop_lines.end()
+          ? std::numeric_limits<double>::infinity()
+          : std::max(0.0, Sumo::getDrivingDistance(vehicle.id, line->edge, line->position_m));
+  const bool in_range = ahead_m <= settings_.zone_m;
+
+  if (vehicle.approaching && !(in_range && line->signal == vehicle.approaching->signal)) {
+    end(vehicle.leaving);
+    vehicle.leaving = std::move(vehicle.approaching);
+    vehicle.leaving->passed_at_m = odometer_m;
+  }
+  if (vehicle.leaving && odometer_m >= *vehicle.leaving->passed_at_m + settings_.zone_m) end(vehicle.leaving);
+  if (in_range && !vehicle.approaching) {
+    if (vehicle.leaving && vehicle.leaving->signal == line->signal) {
+      // It has turned back without leaving the zone, so this is the same visit.
+      vehicle.approaching = std::move(vehicle.leaving);
+      vehicle.approaching->passed_at_m.reset();
+    } else {
+      vehicle.approaching = std::make_unique<Visit>(Visit{&vehicle, line->signal});
+      visits_[line->signal].push_back(vehicle.approaching.get());
+    }
+    vehicle.approaching->time_loss_at_entry_s = Sumo::getTimeLoss(vehicle.id);
+  }
+  vehicle.next_look_m = odometer_m + (in_range ? ahead_m : ahead_m - settings_.zone_m);
+  if (vehicle.leaving)
+    vehicle.next_look_m = std::min(vehicle.next_look_m, *vehicle.leaving->passed_at_m + settings_.zone_m);
+}
+
+void Fleet::end(std::unique_ptr<Visit>& visit) {
+  if (visit) std::erase(visits_[visit->signal], visit.get());
+  visit.reset();
+}
+
+VehicleState Fleet::state_of(const Visit& visit, double now_s) const {
+  if (visit.passed_at_m) return {};
+  const std::string& id = visit.vehicle->id;
+  const double speed_mps = Sumo::getSpeed(id);
+  const bool at_a_stop = speed_mps <= 0 && Sumo::getStopState(id) != 0;
+  if (speed_mps < 0 || at_a_stop) return {};
+  // A joined signal is listed once for each of its stop lines. The nearest is the one that holds the vehicle.
+  const std::vector<libsumo::TraCINextTLSData> signals = Sumo::getNextTLS(id);
+  const auto next = std::ranges::find(signals, signal_ids_[visit.signal], &libsumo::TraCINextTLSData::id);
+  if (next == signals.end() || next->dist > settings_.zone_m) return {};
+  const double delay_s = Sumo::getTimeLoss(id) - visit.time_loss_at_entry_s;
+  const double free_speed_mps = std::max(1.0, Sumo::getAllowedSpeed(id));
+  return {static_cast<uint16_t>(next->tlIndex), next->dist, speed_mps,
+          now_s + next->dist / free_speed_mps - delay_s};
+}
+
+}  // namespace greenveil

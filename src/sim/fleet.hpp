@@ -1,0 +1,75 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "greenveil/sim/settings.hpp"
+#include "greenveil/vehicle/answer.hpp"
+
+namespace greenveil {
+
+struct Vehicle;
+
+/// One vehicle's stay in one signal's zone, from its approach until it is out of range or past the next
+/// signal.
+struct Visit {
+  Vehicle* vehicle = nullptr;
+  size_t signal = 0;
+  double time_loss_at_entry_s = 0;
+  std::optional<double> passed_at_m;  ///< Odometer.
+  double epsilon_spent = 0;
+  std::optional<uint16_t> queued_at_green;  ///< The link it was queued for when that last turned green.
+};
+
+struct Vehicle {
+  std::string id;
+  bool connected = false;
+  double epsilon_spent = 0;
+
+  struct StopLine {
+    int route_index = 0;
+    size_t signal = 0;
+    std::string edge;
+    double position_m = 0;
+  };
+  std::string route;
+  std::vector<StopLine> stop_lines;
+  std::unique_ptr<Visit> approaching;
+  std::unique_ptr<Visit> leaving;
+  double next_look_m = 0;  ///< It can cross no zone's edge before this odometer reading.
+  double next_look_s = 0;
+};
+
+/// Follows SUMO's vehicles along their routes, through the zones of the given signals.
+class Fleet {
+ public:
+  Fleet(std::vector<std::string> signal_ids, const RunSettings& settings);
+
+  /// Call after every step.
+  void update(double now_s);
+
+  /// In order of entry.
+  [[nodiscard]] const std::vector<Visit*>& visits(size_t signal) const { return visits_[signal]; }
+
+  /// What the vehicle's own sensors and route would tell it.
+  [[nodiscard]] VehicleState state_of(const Visit& visit, double now_s) const;
+
+ private:
+  void add(const std::string& id);
+  void look_at(Vehicle& vehicle, double odometer_m);
+  void read_route(Vehicle& vehicle) const;
+  void end(std::unique_ptr<Visit>& visit);
+
+  std::vector<std::string> signal_ids_;
+  const RunSettings& settings_;
+  std::unordered_map<std::string, Vehicle::StopLine> line_at_end_of_;
+  std::map<std::string, Vehicle> vehicles_;
+  std::vector<std::vector<Visit*>> visits_;
+  double next_update_s_;
+};
+
+}  // namespace greenveil

@@ -1,0 +1,101 @@
+#include "greenveil/sim/run.hpp"
+
+#include <poll.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <map>
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/sim/reference_junction.hpp"
+
+namespace greenveil {
+namespace {
+
+/// Turns SIGINT and SIGTERM into something to poll, so that they never land in the middle of a write.
+class StopSignals {
+ public:
+  StopSignals() {
+    sigset_t stops;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGINT);
+    sigaddset(&stops, SIGTERM);
+    sigprocmask(SIG_BLOCK, &stops, &previous_);
+    descriptor_ = signalfd(-1, &stops, SFD_CLOEXEC | SFD_NONBLOCK);
+  }
+  ~StopSignals() {
+    close(descriptor_);
+    sigprocmask(SIG_SETMASK, &previous_, nullptr);
+  }
+  StopSignals(const StopSignals&) = delete;
+  StopSignals& operator=(const StopSignals&) = delete;
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+
+  void throw_if_received() const {
+    signalfd_siginfo received{};
+    if (read(descriptor_, &received, sizeof received) > 0) throw Interrupted();
+  }
+
+ private:
+  sigset_t previous_{};
+  int descriptor_ = -1;
+};
+
+}  // namespace
+
+void check_runnable(const RunSettings& settings) {
+  validate(settings);
+  std::error_code ignored;
+  if (!is_built_in(settings.scenario) && !std::filesystem::exists(settings.scenario, ignored)) {
+    reject("{}: no such file, and not one of the built-in high, low and unbalanced", settings.scenario);
+  }
+  if (settings.gui && std::getenv("DISPLAY") == nullptr)
+    reject("--gui needs a display, but DISPLAY is not set");
+}
+
+void run_all(const std::vector<RunSettings>& runs, size_t jobs,
+             const std::function<void(size_t, const RunOutcome&)>& finished, const Progress& progress) {
+  for (const RunSettings& settings : runs) check_runnable(settings);
+  const StopSignals stops;
+  std::map<size_t, ChildRun> running;
+  for (size_t started = 0; started < runs.size() || !running.empty();) {
+    for (; started < runs.size() && running.size() < std::max<size_t>(1, jobs); ++started) {
+      running.try_emplace(started, runs[started]);
+    }
+    std::vector<pollfd> watched = {{stops.descriptor(), POLLIN, 0}};
+    for (const auto& entry : running) watched.push_back({entry.second.descriptor(), POLLIN, 0});
+    ::poll(watched.data(), watched.size(), -1);
+    stops.throw_if_received();
+
+    double partly_done = 0;
+    auto child = running.begin();
+    for (size_t slot = 1; slot < watched.size(); ++slot) {
+      const std::optional<RunOutcome> outcome =
+          watched[slot].revents != 0 ? child->second.poll() : std::nullopt;
+      if (outcome) finished(child->first, *outcome);
+      partly_done += outcome ? 0 : child->second.progress();
+      child = outcome ? running.erase(child) : std::next(child);
+    }
+    if (progress)
+      progress((static_cast<double>(started - running.size()) + partly_done) /
+               static_cast<double>(runs.size()));
+  }
+}
+
+Json summary_of(const RunOutcome& outcome) {
+  if (outcome.summary) return *outcome.summary;
+  if (outcome.bad_input) throw InputError(outcome.error);
+  throw std::runtime_error(outcome.error);
+}
+
+Json run(const RunSettings& settings, const Progress& progress) {
+  Json summary;
+  run_all(
+      {settings}, 1, [&](size_t, const RunOutcome& outcome) { summary = summary_of(outcome); }, progress);
+  return summary;
+}
+
+}  // namespace greenveil

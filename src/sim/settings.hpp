@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "greenveil/base/json.hpp"
+#include "greenveil/control/settings.hpp"
+#include "greenveil/signal/program.hpp"
+#include "greenveil/signal/safety_rules.hpp"
+
+namespace greenveil {
+
+/// The baselines that SUMO runs by itself.
+constexpr std::string_view kAsIs = "as-is";
+constexpr std::string_view kActuated = "actuated";
+
+struct RunSettings {
+  std::string scenario;
+  std::string controller = "privacy-tsp";
+  double penetration = 0.5;
+  uint64_t seed = 1;
+  std::optional<Mechanism> mechanism;  ///< Unset: the controller's default.
+  bool skip_crypto = false;
+  double zone_m = 500;
+  double max_gap_s = 3;
+  double max_wait_s = kDefaultMaxWaitS;
+  TimingOverrides timing;
+  ControlSettings control;
+  std::vector<std::string> sumo_arguments;
+
+  // These change where a run is shown, not what it finds.
+  std::optional<std::filesystem::path> out;
+  bool gui = false;
+  bool verbose = false;
+};
+
+/// A value of RunSettings, as flags and summaries name it.
+struct Setting {
+  std::string name;
+  std::string section;
+  std::string help;
+  std::function<void(RunSettings&, const std::string&)> set;  ///< Throws InputError on a bad value.
+  std::function<Json(const RunSettings&)> get;
+};
+
+[[nodiscard]] const std::vector<Setting>& all_settings();
+[[nodiscard]] std::vector<std::string> controller_names();
+
+/// None for the baselines, which ask vehicles nothing.
+[[nodiscard]] std::optional<Mechanism> mechanism_of(const RunSettings& settings);
+[[nodiscard]] std::string mechanism_name(std::optional<Mechanism> mechanism);
+
+/// Throws InputError if a value is out of range or two cannot both hold.
+void validate(const RunSettings& settings);
+
+/// Everything that decides the result, by name with underscores.
+[[nodiscard]] Json to_json(const RunSettings& settings);
+
+}  // namespace greenveil

@@ -1,0 +1,193 @@
+#include "greenveil/sim/simulation.hpp"
+
+#include <libsumo/Simulation.h>
+#include <libsumo/Vehicle.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/files.hpp"
+#include "greenveil/sim/reference_junction.hpp"
+#include "greenveil/sim/road_signal.hpp"
+#include "greenveil/sim/sumo/command.hpp"
+#include "greenveil/sim/sumo/event_counter.hpp"
+#include "greenveil/sim/sumo/signal_reader.hpp"
+
+namespace greenveil {
+namespace {
+
+namespace fs = std::filesystem;
+using Sumo = libsumo::Simulation;
+
+/// With no end time, a run ends once no vehicle has moved for this long.
+constexpr double kGridlockS = 3600;
+constexpr int kStepsBetweenReports = 50;
+
+/// SUMO fails to load or step on what the scenario's files say, often with the cause only in its log.
+template <typename Call>
+void blaming_the_scenario(const std::string& scenario, Call call) {
+  try {
+    call();
+  } catch (const std::exception& error) {
+    reject("{}: SUMO stopped: {}", scenario, error.what());
+  }
+}
+
+class World {
+ public:
+  World(const RunSettings& settings, const ScoredPeriod& period)
+      : settings_(settings), period_(period), fleet_(adopt_signals(), settings), aggregator_(settings) {}
+
+  void run(const std::function<void(double)>& progress) {
+    const double begin_s = Sumo::getTime();
+    const double end_s = Sumo::getEndTime();
+    double now_s = begin_s;
+    for (int step = 0; end_s >= 0 ? now_s < end_s - kInstantS : traffic_remains(now_s); ++step) {
+      for (RoadSignal& signal : signals_) signal.tick(now_s, period_.contains(now_s), fleet_, aggregator_);
+      blaming_the_scenario(settings_.scenario, [] { Sumo::step(); });
+      now_s = Sumo::getTime();
+      fleet_.update(now_s);
+      events_.update();
+      if (step % kStepsBetweenReports == 0)
+        progress(end_s >= 0 ? (now_s - begin_s) / (end_s - begin_s) : share_arrived());
+    }
+  }
+
+  /// All of the summary that does not come from the trip file.
+  [[nodiscard]] Json findings() const {
+    Json signals = Json::array();
+    Json notes = notes_;
+    size_t residual_vehicles = 0;
+    size_t cycles = 0;
+    for (const RoadSignal& signal : signals_) {
+      const Junction& junction = signal.junction();
+      const ResidualMeter& meter = signal.meter();
+      residual_vehicles += meter.residual_vehicles();
+      cycles += meter.cycles();
+      signals.push_back({{"id", junction.id},
+                         {"rings", junction.ring_count()},
+                         {"phases", junction.phases.size()},
+                         {"cycles", meter.cycles()},
+                         {"residual_vehicles", per_cycle(meter.residual_vehicles(), meter.cycles())}});
+      for (const std::string& note : junction.notes)
+        notes.push_back(fmt::format("signal '{}': {}", junction.id, note));
+    }
+    Json left_alone = Json::array();
+    for (const LeftAlone& signal : left_alone_)
+      left_alone.push_back({{"id", signal.id}, {"reason", signal.reason}});
+    return {{"residual_vehicles", per_cycle(residual_vehicles, cycles)},
+            {"teleports", events_.teleports()},
+            {"collisions", events_.collisions()},
+            {"signals_controlled", settings_.controller == kAsIs ? 0 : signals_.size()},
+            {"signals_left_alone", left_alone},
+            {"privacy", aggregator_.account()},
+            {"signals", signals},
+            {"notes", notes}};
+  }
+
+ private:
+  static double per_cycle(size_t vehicles, size_t cycles) {
+    return static_cast<double>(vehicles) / static_cast<double>(std::max<size_t>(1, cycles));
+  }
+
+  [[nodiscard]] double share_arrived() const {
+    const auto arrived = static_cast<double>(events_.arrivals());
+    return arrived / std::max(1.0, arrived + Sumo::getMinExpectedNumber());
+  }
+
+  std::vector<std::string> adopt_signals() {
+    NetworkSignals network = read_signals();
+    left_alone_ = std::move(network.others);
+    std::vector<std::string> ids;
+    for (const Program& program : network.programs) {
+      try {
+        signals_.emplace_back(program, ids.size(), settings_);
+        ids.push_back(program.id);
+        if (settings_.controller == kAsIs)
+          left_alone_.push_back({program.id, "as-is runs the network's own programs"});
+      } catch (const Uncontrollable& reason) {
+        left_alone_.push_back({program.id, reason.what()});
+      }
+    }
+    return ids;
+  }
+
+  bool traffic_remains(double now_s) {
+    if (Sumo::getMinExpectedNumber() == 0) return false;
+    if (now_s < next_gridlock_check_s_) return true;
+    next_gridlock_check_s_ = now_s + kGridlockS / 10;
+    const std::vector<std::string> ids = libsumo::Vehicle::getIDList();
+    const auto stuck = [](const std::string& id) {
+      return libsumo::Vehicle::getWaitingTime(id) >= kGridlockS;
+    };
+    if (ids.empty() || !std::ranges::all_of(ids, stuck)) return true;
+    notes_.push_back(fmt::format("the run ended in gridlock at {:g} s: no vehicle had moved for {:g} s",
+                                 now_s, kGridlockS));
+    return false;
+  }
+
+  const RunSettings& settings_;
+  ScoredPeriod period_;
+  std::deque<RoadSignal> signals_;
+  std::vector<LeftAlone> left_alone_;
+  std::vector<std::string> notes_;
+  Fleet fleet_;
+  Aggregator aggregator_;
+  EventCounter events_;
+  double next_gridlock_check_s_ = 0;
+};
+
+/// SUMO puts the output prefix, which may hold the time or a folder, before every file's name.
+void collect_trip_file(const fs::path& folder, const SumoCommand& command, const fs::path& destination) {
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder.parent_path())) {
+    const std::string name = entry.path().lexically_relative(folder);
+    if (!name.ends_with(kTripFileName)) continue;
+    if (const std::optional<fs::path>& wanted = command.user_trip_file) {
+      const std::string prefix = name.substr(0, name.size() - std::string_view(kTripFileName).size());
+      const bool discarded =
+          wanted->filename() == "NUL" || wanted->filename() == "nul" || fs::is_other(*wanted);
+      if (!discarded)
+        copy_atomically(entry.path(), wanted->parent_path() / (prefix + wanted->filename().string()));
+    }
+    fs::rename(entry.path(), destination);
+    return;
+  }
+  throw std::runtime_error("SUMO wrote no trip file");
+}
+
+}  // namespace
+
+Json simulate(const RunSettings& settings, const fs::path& scratch,
+              const std::function<void(double)>& progress) {
+  const bool built_in = is_built_in(settings.scenario);
+  const ScoredPeriod period = built_in ? kReferenceScoredPeriod : ScoredPeriod{};
+  const fs::path configuration =
+      built_in ? write_reference_scenario(settings, scratch) : fs::path(settings.scenario);
+  const fs::path trip_folder = scratch / "sumo" / "trips";
+  const SumoCommand command = sumo_command(configuration, settings, trip_folder / kTripFileName);
+  fs::create_directories(trip_folder);
+  fs::create_directories((trip_folder / fs::path(command.output_prefix).relative_path()).parent_path());
+
+  blaming_the_scenario(settings.scenario, [&] { Sumo::start(command.words); });
+  if (!Sumo::isLoaded()) reject("{}: SUMO loaded no simulation with these options", settings.scenario);
+  World world(settings, period);
+  world.run(progress);
+  const Json findings = world.findings();
+  const double end_s = Sumo::getTime();
+  Sumo::close();
+
+  collect_trip_file(trip_folder, command, scratch / kTripFileName);
+  const TripFigures trips = read_trips(scratch / kTripFileName, period, end_s);
+  Json summary = {{"format_version", kSummaryFormatVersion},
+                  {"greenveil_version", GREENVEIL_VERSION},
+                  {"settings", to_json(settings)},
+                  {"delay_s", trips.delay_s},
+                  {"stops", trips.stops},
+                  {"vehicles", trips.vehicles},
+                  {"unfinished", trips.unfinished}};
+  summary.update(findings);
+  return summary;
+}
+
+}  // namespace greenveil

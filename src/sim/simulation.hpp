@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "greenveil/base/json.hpp"
+#include "greenveil/sim/settings.hpp"
+
+namespace greenveil {
+
+constexpr int kSummaryFormatVersion = 1;
+constexpr const char* kTripFileName = "tripinfo.xml";
+
+/// Runs SUMO in this process, which it may abort: use run_all instead. Leaves the trip file in `scratch`, and
+/// returns the summary. `progress` is given the share done.
+[[nodiscard]] Json simulate(const RunSettings& settings, const std::filesystem::path& scratch,
+                            const std::function<void(double)>& progress);
+
+}  // namespace greenveil

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "greenveil/sim/settings.hpp"
+
+namespace greenveil {
+
+/// How to start SUMO so that both the user's options and the run's own take effect.
+struct SumoCommand {
+  std::vector<std::string> words;
+  std::optional<std::filesystem::path> user_trip_file;  ///< SUMO writes only one; this one is owed a copy.
+  std::string output_prefix;
+};
+
+/// Throws InputError if the configuration cannot be read.
+[[nodiscard]] SumoCommand sumo_command(const std::filesystem::path& configuration,
+                                       const RunSettings& settings, const std::filesystem::path& trip_file);
+
+}  // namespace greenveil

@@ -1,0 +1,125 @@
+#include "greenveil/sim/sumo/signal_reader.hpp"
+
+#include <libsumo/Lane.h>
+#include <libsumo/Simulation.h>
+#include <libsumo/TrafficLight.h>
+
+#include <algorithm>
+#include <map>
+
+#include "greenveil/base/files.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/sim/sumo/xml.hpp"
+
+namespace greenveil {
+namespace {
+
+using libsumo::Lane;
+using libsumo::TrafficLight;
+
+// SUMO's TrafficLightType, which its installed headers leave out.
+constexpr int kRailSignal = 1;
+constexpr int kRailCrossing = 2;
+constexpr int kNema = 4;
+constexpr size_t kMaxNetworkBytes = 4096 * kMebibyte;
+
+bool is_internal(const std::string& lane) { return lane.starts_with(':'); }
+
+/// The lanes that a connection occupies inside the junction. One that waits half-way has two.
+std::vector<std::string> path_of(const libsumo::TraCILink& connection) {
+  std::vector<std::string> path;
+  if (is_internal(connection.toLane)) path.push_back(connection.toLane);
+  for (std::string lane = connection.viaLane; !lane.empty();) {
+    path.push_back(lane);
+    const std::vector<libsumo::TraCIConnection> onward = Lane::getLinks(lane);
+    lane = onward.empty() ? "" : onward.front().approachedInternal;
+  }
+  return path;
+}
+
+std::vector<Link> read_links(const std::string& id, size_t count) {
+  const auto connections = TrafficLight::getControlledLinks(id);
+  std::vector<Link> links(count);
+  std::map<std::string, size_t> link_on;
+  for (size_t index = 0; index < std::min(count, connections.size()); ++index) {
+    Link& link = links[index];
+    for (const libsumo::TraCILink& connection : connections[index]) {
+      for (const std::string& lane : path_of(connection)) link_on[lane] = index;
+      if (is_internal(connection.fromLane) &&
+          Lane::getAllowed(connection.fromLane) == std::vector<std::string>{"pedestrian"}) {
+        link.crossing = true;
+      } else if (std::ranges::count(link.lanes, connection.fromLane) == 0) {
+        link.lanes.push_back(connection.fromLane);
+      }
+    }
+    if (link.lanes.empty()) continue;
+    link.approach = Lane::getEdgeID(link.lanes.front());
+    link.speed_limit_mps = Lane::getMaxSpeed(link.lanes.front());
+  }
+  for (const auto& [lane, index] : link_on) {
+    for (const std::string& foe : Lane::getInternalFoes(lane)) {
+      if (link_on.contains(foe)) links[index].foes.push_back(link_on.at(foe));
+    }
+  }
+  return links;
+}
+
+Program program_from(const std::string& id, const libsumo::TraCILogic& logic) {
+  Program program{
+      id, read_links(id, logic.phases.front()->state.size()), {}, logic.type == kNema, logic.subParameter};
+  program.joined = TrafficLight::getControlledJunctions(id).size() > 1;
+  for (const auto& phase : logic.phases) {
+    ProgramPhase& line = program.phases.emplace_back(
+        ProgramPhase{phase->state, phase->duration, phase->minDur, phase->maxDur, phase->name});
+    for (const int next : phase->next) {
+      if (next >= 0) line.next.push_back(next);
+    }
+  }
+  return program;
+}
+
+/// libsumo does not give the yellow and red of NEMA phases, so they come from the files that it loaded.
+void read_nema_clearances(std::vector<Program>& programs) {
+  if (std::ranges::none_of(programs, &Program::nema)) return;
+  const std::string files =
+      libsumo::Simulation::getOption("net-file") + "," + libsumo::Simulation::getOption("additional-files");
+  for (const std::string& file : split(files, ",;")) {
+    const pugi::xml_document document = read_xml(file, kMaxNetworkBytes);
+    for (const pugi::xml_node logic : document.document_element().children("tlLogic")) {
+      const auto program = std::ranges::find(programs, logic.attribute("id").value(), &Program::id);
+      if (program == programs.end() ||
+          TrafficLight::getProgram(program->id) != logic.attribute("programID").value())
+        continue;
+      for (ProgramPhase& phase : program->phases) {
+        const pugi::xml_node line = logic.find_child_by_attribute("phase", "name", phase.name.c_str());
+        phase.yellow_s = line.attribute("yellow").as_double(phase.yellow_s);
+        phase.red_s = line.attribute("red").as_double(phase.red_s);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+NetworkSignals read_signals() {
+  NetworkSignals signals;
+  for (const std::string& id : TrafficLight::getIDList()) {
+    const std::vector<libsumo::TraCILogic> logics = TrafficLight::getAllProgramLogics(id);
+    const std::string running = TrafficLight::getProgram(id);
+    const auto logic = std::ranges::find(logics, running, &libsumo::TraCILogic::programID);
+    if (running == "off") {
+      signals.others.push_back({id, "it is switched off"});
+    } else if (logic != logics.end() && (logic->type == kRailSignal || logic->type == kRailCrossing)) {
+      signals.others.push_back(
+          {id, logic->type == kRailSignal ? "it is a rail signal" : "it is a rail level crossing"});
+    } else if (logic == logics.end() || logic->phases.empty()) {
+      signals.others.push_back({id, "its program has no phases"});
+    } else {
+      signals.programs.push_back(program_from(id, *logic));
+    }
+  }
+  read_nema_clearances(signals.programs);
+  return signals;
+}
+
+}  // namespace greenveil
