@@ -12,6 +12,7 @@
 #include "greenveil/sim/road_signal.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/event_counter.hpp"
+#include "greenveil/sim/sumo/gui.hpp"
 #include "greenveil/sim/sumo/signal_reader.hpp"
 
 namespace greenveil {
@@ -171,11 +172,17 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
 
   blaming_the_scenario(settings.scenario, [&] { Sumo::start(command.words); });
   if (!Sumo::isLoaded()) reject("{}: SUMO loaded no simulation with these options", settings.scenario);
+  if (settings.gui) listen_for_events_under_gui();
+  const double begin_s = Sumo::getTime();
   World world(settings, period);
   world.run(progress);
   const Json findings = world.findings();
   const double end_s = Sumo::getTime();
-  Sumo::close();
+  if (settings.gui) {
+    finish_outputs_under_gui(begin_s);
+  } else {
+    Sumo::close();
+  }
 
   collect_trip_file(trip_folder, command, scratch / kTripFileName);
   const TripFigures trips = read_trips(scratch / kTripFileName, period, end_s);
