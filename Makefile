@@ -1,4 +1,4 @@
-.PHONY: all packages demo test sanitize lint format clean
+.PHONY: all packages demo test bench sanitize lint format clean
 
 all:
 	@cmake --preset release --log-level=WARNING >/dev/null
@@ -16,6 +16,12 @@ test:
 	@$(MAKE) --no-print-directory all
 	@cmake --build build --target all_tests
 	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error
+
+bench:
+	@scripts/install-packages run test
+	@$(MAKE) --no-print-directory all
+	@cmake --build build --target benchmarks
+	build/benchmarks
 
 sanitize:
 	@scripts/install-packages run test check

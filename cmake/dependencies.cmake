@@ -8,6 +8,8 @@ find_package(Boost REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
+find_library(CSV_LIBRARY csv REQUIRED)
+
 find_package(SUMO CONFIG QUIET)
 if(NOT TARGET SUMO::libsumocpp)
   # Debian's sumo package can come without its CMake files.

@@ -24,8 +24,22 @@ function(greenveil_tests name)
   add_dependencies(all_tests ${name})
 endfunction()
 
-greenveil_tests(core_tests FOLDERS base signal privacy vehicle rounds control
-                USES greenveil::rounds greenveil::control Boost::headers)
+greenveil_tests(core_tests FOLDERS base signal privacy vehicle rounds audit control formats
+                USES greenveil::audit greenveil::control greenveil::formats Boost::headers)
+
+# Fuzzers link only under the sanitizers. Elsewhere they are listed so that clang-tidy sees them.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
+foreach(source ${fuzzers})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(${name} PRIVATE greenveil::rounds greenveil::control greenveil::formats)
+  if(GREENVEIL_SANITIZE)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(all_tests ${name})
+    add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=20000 -max_len=512)
+  endif()
+endforeach()
 if(GREENVEIL_SANITIZE)
   return()
 endif()

@@ -7,5 +7,7 @@ namespace greenveil {
 void add_run_command(CommandLine& line);
 void add_compare_command(CommandLine& line);
 void add_plan_command(CommandLine& line);
+void add_sum_command(CommandLine& line);
+void add_audit_command(CommandLine& line);
 
 }  // namespace greenveil

@@ -8,5 +8,7 @@ int main(int argc, char** argv) {
         greenveil::add_run_command(line);
         greenveil::add_compare_command(line);
         greenveil::add_plan_command(line);
+        greenveil::add_sum_command(line);
+        greenveil::add_audit_command(line);
       });
 }

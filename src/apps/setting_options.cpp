@@ -18,6 +18,13 @@ void add_setting_options(Command& command,
   }
 }
 
+void add_tolerance_options(Command& command, Tolerance& tolerance) {
+  command.option("colluding", "F", "Share of the roster that may collude with the data centre (default 0.1)",
+                 number_into(tolerance.colluding, "colluding", 0, 1));
+  command.option("dropping", "F", "Share of the roster that may drop out (default 0.2)",
+                 number_into(tolerance.dropping, "dropping", 0, 0.5));
+}
+
 std::string epsilon_text(const Json& privacy, const std::string& key) {
   if (privacy["mechanism"] == "none") return "-";
   return privacy[key].is_null() ? "unbounded" : fmt::format("{:.3g}", privacy[key].get<double>());

@@ -75,6 +75,15 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
   return text;
 }
 
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string replaced;
+  for (size_t found = 0; (found = text.find(from)) != std::string_view::npos;
+       text.remove_prefix(found + from.size())) {
+    replaced.append(text.substr(0, found)).append(to);
+  }
+  return replaced.append(text);
+}
+
 std::optional<double> parse_number(std::string_view text) {
   text = trim(text);
   if (text.starts_with('+')) text.remove_prefix(1);
@@ -99,6 +108,13 @@ uint64_t count_in_range(std::string_view name, std::string_view text, uint64_t l
     reject("{} is '{}', but must be a whole number from {} to {}", name, text, low, high);
   }
   return value;
+}
+
+size_t choice_among(std::string_view name, std::string_view text, const std::vector<std::string>& choices) {
+  const auto found = std::ranges::find(choices, lower_case(trim(text)));
+  if (found == choices.end())
+    reject("unknown {} '{}'; the known ones are {}", name, text, join(choices, ", "));
+  return found - choices.begin();
 }
 
 std::optional<std::string> decode_text(std::string_view bytes) {

@@ -15,6 +15,8 @@ namespace greenveil {
 [[nodiscard]] std::vector<std::string> split(std::string_view text, std::string_view separators);
 [[nodiscard]] std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 
+[[nodiscard]] std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+
 /// The number that the whole of `text` spells, whatever the locale.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 
@@ -22,6 +24,9 @@ namespace greenveil {
 [[nodiscard]] double number_in_range(std::string_view name, std::string_view text, double low, double high);
 [[nodiscard]] uint64_t count_in_range(std::string_view name, std::string_view text, uint64_t low,
                                       uint64_t high);
+
+/// The place of `text` among `choices`, in any letter case. Throws InputError listing them.
+size_t choice_among(std::string_view name, std::string_view text, const std::vector<std::string>& choices);
 
 /// UTF-8 from UTF-8, UTF-16 or UTF-32 (marked or not) or Windows-1252. Empty if it is none of them.
 [[nodiscard]] std::optional<std::string> decode_text(std::string_view bytes);

@@ -16,6 +16,9 @@ enum class ShareRule {
 struct ControlSettings {
   Mechanism mechanism = Mechanism::kExact;
 
+  double epsilon = 3;  ///< The vehicles' budget for a visit, which questions are priced to fit.
+  int answers = 1;
+
   double identification_risk = 0.05;  ///< P_dire.
   int directions = 8;
   double epsilon_floor = 0.5;

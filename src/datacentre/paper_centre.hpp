@@ -23,6 +23,7 @@ class PaperCentre {
   std::vector<double> scales_;
   std::vector<double> betas_;
   Elements total_;
+  size_t vehicles_;
   size_t missing_;
 };
 

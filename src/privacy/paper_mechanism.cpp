@@ -41,8 +41,9 @@ std::vector<int64_t> draw_noise_parts(const std::vector<double>& scales, const s
   return parts;
 }
 
-Release paper_release(const std::vector<int64_t>& fixed_sums, const std::vector<double>& scales) {
-  Release release;
+Release paper_release(const std::vector<int64_t>& fixed_sums, const std::vector<double>& scales,
+                      size_t vehicles) {
+  Release release{{}, vehicles};
   for (size_t cell = 0; cell < scales.size(); ++cell) {
     release.sums.push_back({from_fixed_point(fixed_sums[cell]), {scales[cell]}});
   }

@@ -33,8 +33,8 @@ constexpr size_t kPaperLeastVehicles = 2;
 [[nodiscard]] std::vector<int64_t> draw_noise_parts(const std::vector<double>& scales,
                                                     const std::vector<double>& betas, Random& random);
 
-[[nodiscard]] Release paper_release(const std::vector<int64_t>& fixed_sums,
-                                    const std::vector<double>& scales);
+[[nodiscard]] Release paper_release(const std::vector<int64_t>& fixed_sums, const std::vector<double>& scales,
+                                    size_t vehicles);
 
 /// What an answer costs by the paper's own accounting: epsilon for each private cell that is not zero, and
 /// more in proportion where it is over the cell's bound, since nothing is clipped.

@@ -22,16 +22,18 @@ struct Cell {
   Measure measure = Measure::kCount;
   std::vector<uint16_t> links;
   Motion motion = Motion::kAny;
-  double bound = 1;  ///< The sensitivity that noise is sized for (Delta).
+  double bound = 1;  ///< `paper` sizes its noise for this (Delta); `secure` clips to it.
   double origin_s = 0;
+  double unit = 1;  ///< `secure` sums whole numbers of these.
 };
 
 /// A question to all connected vehicles in a signal's zone. All of it is public.
 struct Query {
   std::vector<Cell> cells;
-  double epsilon = 0;
-  double jam_spacing_m = 7.5;                 ///< L_0.
+  double epsilon = 0;          ///< `paper`: for each cell. `secure`: the price of any answer but zeros.
+  double jam_spacing_m = 7.5;  ///< L_0.
   double queued_below_mps = kQueuedBelowMps;  ///< A slower vehicle is queued.
+  uint64_t sensitivity = 1;                   ///< `secure`: the most units that one answer may hold in all.
 };
 
 }  // namespace greenveil

@@ -14,6 +14,9 @@ class Random {
   /// Repeatable, for simulation only. Different purposes give independent streams from one seed.
   Random(uint64_t seed, std::string_view purpose);
 
+  /// `key` must be secret and uniform.
+  explicit Random(const std::array<uint8_t, 32>& key) : key_(key) {}
+
   /// Keyed by the operating system.
   [[nodiscard]] static Random from_system();
 

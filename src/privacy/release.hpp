@@ -6,14 +6,21 @@
 
 namespace greenveil {
 
-/// The public law of the noise on one sum.
+/// The public law of the noise on one sum: none, Laplace, or the difference of two Polya variables.
+/// It is for reasoning about a release, and protects nothing.
 struct NoiseLaw {
-  double laplace_scale = 0;  ///< 0 for an exact sum.
+  double laplace_scale = 0;
+  double polya_shape =
+      0;  ///< Noise shares in the sum, over the number that make one discrete Laplace (m / h).
+  double polya_ratio = 0;  ///< q = exp(-epsilon / sensitivity).
+  double unit = 1;         ///< What one step of Polya noise is worth.
 
-  [[nodiscard]] double variance() const { return 2 * laplace_scale * laplace_scale; }
+  [[nodiscard]] double variance() const;
+  [[nodiscard]] double sample(Random& random) const;
 
-  /// For reasoning about a release. It does not protect anything.
-  [[nodiscard]] double sample(Random& random) const { return random.laplace(laplace_scale); }
+  /// For Polya noise or none: the chance of exactly z steps, which equals that of -z, for z from 0 to count
+  /// - 1.
+  [[nodiscard]] std::vector<double> step_probabilities(size_t count) const;
 };
 
 struct NoisySum {
@@ -24,6 +31,7 @@ struct NoisySum {
 /// All that leaves the data centre after a round: one sum for each cell of the query.
 struct Release {
   std::vector<NoisySum> sums;
+  size_t vehicles = 0;  ///< In the sums. The data centre sees this exactly.
 };
 
 }  // namespace greenveil

@@ -27,7 +27,7 @@ Release emulate_paper_round(const Answers& answers, const std::vector<double>& s
     for (size_t cell = 0; cell < sums.size(); ++cell)
       sums[cell] += to_fixed_point(values[cell]) + parts[cell];
   }
-  return paper_release(sums, scales);
+  return paper_release(sums, scales, answers.size());
 }
 
 }  // namespace greenveil

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "greenveil/privacy/paper_mechanism.hpp"
-#include "greenveil/rounds/paper_round.hpp"
 
 namespace greenveil {
 
@@ -11,32 +10,72 @@ Aggregator::Aggregator(const RunSettings& settings)
     : settings_(settings),
       mechanism_(mechanism_of(settings)),
       noise_(settings.seed, "noise"),
-      keys_(settings.seed, "keys") {}
+      shares_(settings.seed, "shares"),
+      loss_(settings.seed, "loss"),
+      secure_(settings.tolerance, Random(settings.seed, "keys")) {}
 
 std::optional<Release> Aggregator::hold_round(const Query& query, const Fleet& fleet, size_t signal,
                                               double now_s) {
   std::vector<Visit*> roster = fleet.visits(signal);
   std::erase_if(roster, [](const Visit* visit) { return !visit->vehicle->connected; });
-  if (roster.size() < kPaperLeastVehicles) return std::nullopt;
+  const bool secure = mechanism_ == Mechanism::kSecure;
+  if (roster.size() < (secure ? 1 : kPaperLeastVehicles)) return std::nullopt;
 
   Answers answers;
-  for (Visit* visit : roster) {
-    answers.push_back(answer(query, fleet.state_of(*visit, now_s)));
-    charge(*visit, paper_cost(query, answers.back()));
-    ++answers_of_type_[protection_type(query, answers.back()) - 1];
-  }
-  const std::vector<double> scales = laplace_scales(query, mechanism_ == Mechanism::kPaper);
-  std::optional<Release> release = settings_.skip_crypto ? emulate_paper_round(answers, scales, noise_)
-                                                         : run_paper_round(answers, scales, noise_, keys_);
+  answers.reserve(roster.size());
+  for (const Visit* visit : roster) answers.push_back(answer(query, fleet.state_of(*visit, now_s)));
+  std::optional<Release> release =
+      secure ? secure_round(query, roster, std::move(answers)) : paper_round(query, roster, answers);
   ++(release ? rounds_completed_ : rounds_aborted_);
-  answers_ += answers.size();
+  answers_ += roster.size();
   epsilon_total_ += query.epsilon;
   return release;
 }
 
-void Aggregator::charge(Visit& visit, double epsilon) {
-  visit_epsilon_max_ = std::max(visit_epsilon_max_, visit.epsilon_spent += epsilon);
-  trip_epsilon_max_ = std::max(trip_epsilon_max_, visit.vehicle->epsilon_spent += epsilon);
+std::optional<Release> Aggregator::paper_round(const Query& query, const std::vector<Visit*>& roster,
+                                               const Answers& answers) {
+  bool lost_one = false;
+  for (const std::vector<double>& values : answers) {
+    lost_one = draw_cut_off(settings_.loss, loss_) || lost_one;
+    ++answers_of_type_[protection_type(query, values) - 1];
+  }
+  // Algorithm 1 needs every share.
+  if (lost_one) return std::nullopt;
+  for (size_t index = 0; index < roster.size(); ++index) {
+    const double cost = paper_cost(query, answers[index]);
+    roster[index]->epsilon_spent += cost;
+    roster[index]->vehicle->epsilon_spent += cost;
+    note_spending(*roster[index]);
+  }
+  const std::vector<double> scales = laplace_scales(query, mechanism_ == Mechanism::kPaper);
+  return settings_.skip_crypto ? emulate_paper_round(answers, scales, noise_)
+                               : run_paper_round(answers, scales, noise_, shares_);
+}
+
+std::optional<Release> Aggregator::secure_round(const Query& query, const std::vector<Visit*>& roster,
+                                                Answers answers) {
+  std::vector<Participant> participants;
+  participants.reserve(roster.size());
+  for (size_t index = 0; index < roster.size(); ++index) {
+    Visit& visit = *roster[index];
+    participants.push_back({std::move(answers[index]),
+                            {visit.budget, visit.vehicle->budget},
+                            noise_,
+                            draw_cut_off(settings_.loss, loss_)});
+  }
+  std::optional<Release> release =
+      settings_.skip_crypto ? secure_.emulate(query, participants) : secure_.run(query, participants);
+  for (Visit* visit : roster) {
+    visit->epsilon_spent = from_micro(visit->budget.spent());
+    visit->vehicle->epsilon_spent = from_micro(visit->vehicle->budget.spent());
+    note_spending(*visit);
+  }
+  return release;
+}
+
+void Aggregator::note_spending(const Visit& visit) {
+  visit_epsilon_max_ = std::max(visit_epsilon_max_, visit.epsilon_spent);
+  trip_epsilon_max_ = std::max(trip_epsilon_max_, visit.vehicle->epsilon_spent);
 }
 
 Json Aggregator::account() const {

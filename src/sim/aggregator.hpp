@@ -4,7 +4,8 @@
 #include <optional>
 
 #include "greenveil/base/json.hpp"
-#include "greenveil/privacy/release.hpp"
+#include "greenveil/rounds/paper_round.hpp"
+#include "greenveil/rounds/secure_rounds.hpp"
 #include "greenveil/sim/fleet.hpp"
 
 namespace greenveil {
@@ -22,12 +23,17 @@ class Aggregator {
   [[nodiscard]] Json account() const;
 
  private:
-  void charge(Visit& visit, double epsilon);
+  std::optional<Release> paper_round(const Query& query, const std::vector<Visit*>& roster,
+                                     const Answers& answers);
+  std::optional<Release> secure_round(const Query& query, const std::vector<Visit*>& roster, Answers answers);
+  void note_spending(const Visit& visit);
 
   const RunSettings& settings_;
   std::optional<Mechanism> mechanism_;
   Random noise_;
-  Random keys_;
+  Random shares_;
+  Random loss_;
+  SecureRounds secure_;
   size_t rounds_completed_ = 0;
   size_t rounds_aborted_ = 0;
   size_t answers_ = 0;

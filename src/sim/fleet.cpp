@@ -40,6 +40,7 @@ Fleet::Fleet(std::vector<std::string> signal_ids, const RunSettings& settings)
 void Fleet::add(const std::string& id) {
   Vehicle& vehicle = vehicles_[id];
   vehicle.id = id;
+  if (settings_.trip_epsilon) vehicle.budget = Budget(*settings_.trip_epsilon);
   // By name, so that every controller meets the same connected vehicles, whenever they get to depart.
   vehicle.connected = unit_hash(settings_.seed, id) < settings_.penetration;
   if (settings_.gui) Sumo::setColor(id, vehicle.connected ? kConnectedColour : kUnconnectedColour);
@@ -103,6 +104,7 @@ void Fleet::look_at(Vehicle& vehicle, double odometer_m) {
       vehicle.approaching->passed_at_m.reset();
     } else {
       vehicle.approaching = std::make_unique<Visit>(Visit{&vehicle, line->signal});
+      vehicle.approaching->budget = Budget(settings_.control.epsilon);
       visits_[line->signal].push_back(vehicle.approaching.get());
     }
     vehicle.approaching->time_loss_at_entry_s = Sumo::getTimeLoss(vehicle.id);

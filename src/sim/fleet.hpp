@@ -21,13 +21,15 @@ struct Visit {
   size_t signal = 0;
   double time_loss_at_entry_s = 0;
   std::optional<double> passed_at_m;  ///< Odometer.
-  double epsilon_spent = 0;
+  Budget budget;
+  double epsilon_spent = 0;                 ///< Also under the paper's mechanism, which keeps no budget.
   std::optional<uint16_t> queued_at_green;  ///< The link it was queued for when that last turned green.
 };
 
 struct Vehicle {
   std::string id;
   bool connected = false;
+  Budget budget;
   double epsilon_spent = 0;
 
   struct StopLine {

@@ -10,15 +10,8 @@ namespace greenveil {
 namespace {
 
 // Both in the order of their enumerators.
-const std::vector<std::string> kMechanisms = {"exact", "paper"};
+const std::vector<std::string> kMechanisms = {"exact", "paper", "secure"};
 const std::vector<std::string> kShareRules = {"per-red-time", "literal"};
-
-size_t choose(const std::string& name, const std::string& text, const std::vector<std::string>& choices) {
-  const auto found = std::ranges::find(choices, lower_case(trim(text)));
-  if (found == choices.end())
-    reject("unknown {} '{}'; the known ones are {}", name, text, join(choices, ", "));
-  return found - choices.begin();
-}
 
 template <typename Value>
 Json json_of(const Value& value) {
@@ -71,7 +64,7 @@ void add_run_settings(Table& table) {
   table.add(
       "controller", "One of " + join(controller_names(), ", "),
       [](RunSettings& run, const std::string& text) {
-        run.controller = controller_names()[choose("controller", text, controller_names())];
+        run.controller = controller_names()[choice_among("controller", text, controller_names())];
       },
       [](const RunSettings& run) { return Json(run.controller); });
   table.number<&RunSettings::penetration>("penetration", 0, 1, "Share of vehicles that are connected");
@@ -91,9 +84,21 @@ void add_privacy_settings(Table& table) {
   table.add(
       "mechanism", "One of " + join(kMechanisms, ", ") + "; each controller has its own default",
       [](RunSettings& run, const std::string& text) {
-        run.mechanism = static_cast<Mechanism>(choose("mechanism", text, kMechanisms));
+        run.mechanism = static_cast<Mechanism>(choice_among("mechanism", text, kMechanisms));
       },
       [](const RunSettings& run) { return Json(mechanism_name(mechanism_of(run))); });
+  table.control<&ControlSettings::epsilon>("epsilon", 0.01, kMostEpsilon,
+                                           "secure: all that a vehicle spends on one visit to one signal");
+  table.number<&RunSettings::trip_epsilon>("trip-epsilon", 0, 1e6,
+                                           "secure: all that it spends on a trip (default: no bound)");
+  table.number<&RunSettings::tolerance, &Tolerance::colluding>(
+      "colluding", 0, 1, "secure: share of a roster that may collude with the data centre");
+  table.number<&RunSettings::tolerance, &Tolerance::dropping>("dropping", 0, 0.5,
+                                                              "secure: share of a roster that may drop out");
+  table.control<&ControlSettings::answers>(
+      "answers", 1, 10, "secure: answers that the paper's controllers divide a visit's epsilon into");
+  table.number<&RunSettings::loss>("loss", 0, 1,
+                                   "Chance that a vehicle, or one of its messages, is lost in a round");
   table.control<&ControlSettings::identification_risk>(
       "p-dire", 1e-6, 0.5, "paper: allowed risk of being placed in one direction");
   table.control<&ControlSettings::directions>("directions", 1, 64, "paper: directions that share that risk");
@@ -135,7 +140,7 @@ void add_model_settings(Table& table) {
   table.add(
       "shares", "per-red-time, or literal for Eq. 6 as printed",
       [](RunSettings& run, const std::string& text) {
-        run.control.share_rule = static_cast<ShareRule>(choose("shares", text, kShareRules));
+        run.control.share_rule = static_cast<ShareRule>(choice_among("shares", text, kShareRules));
       },
       [](const RunSettings& run) { return Json(kShareRules[static_cast<size_t>(run.control.share_rule)]); });
 }
@@ -177,7 +182,7 @@ void validate(const RunSettings& settings) {
     if (value.is_number())
       setting.set(copy, value.is_number_float() ? fmt::format("{}", value.get<double>()) : value.dump());
   }
-  choose("controller", settings.controller, controller_names());
+  choice_among("controller", settings.controller, controller_names());
 
   const ControlSettings& control = settings.control;
   if (control.identification_risk * control.directions >= 1) {

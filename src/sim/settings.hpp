@@ -9,6 +9,7 @@
 
 #include "greenveil/base/json.hpp"
 #include "greenveil/control/settings.hpp"
+#include "greenveil/privacy/secure/round_shape.hpp"
 #include "greenveil/signal/program.hpp"
 #include "greenveil/signal/safety_rules.hpp"
 
@@ -25,6 +26,9 @@ struct RunSettings {
   uint64_t seed = 1;
   std::optional<Mechanism> mechanism;  ///< Unset: the controller's default.
   bool skip_crypto = false;
+  std::optional<double> trip_epsilon;
+  Tolerance tolerance;
+  double loss = 0;
   double zone_m = 500;
   double max_gap_s = 3;
   double max_wait_s = kDefaultMaxWaitS;

@@ -31,6 +31,19 @@ TEST_F(RunCommand, ASeedDecidesTheResultWithOrWithoutCrypto) {
   EXPECT_NE(summary(run + "--seed 4")["delay_s"], first["delay_s"]);
 }
 
+TEST_F(RunCommand, SecureKeepsItsBudgetsAndSkippingCryptoMatchesUnderLoss) {
+  const std::string run =
+      "grid.sumocfg --controller privacy-tsp --scenarios 20 --mechanism secure --epsilon 2 --trip-epsilon 3 "
+      "--loss 0.15";
+  const Json real = summary(run);
+  EXPECT_EQ(real["privacy"]["epsilon_per_visit_max"], 2);
+  EXPECT_EQ(real["privacy"]["epsilon_per_trip_max"], 3);
+  EXPECT_GT(real["privacy"]["rounds_aborted"], 0);
+  Json skipped = summary(run + " --skip-crypto");
+  skipped["settings"]["skip_crypto"] = false;
+  EXPECT_EQ(skipped, real);
+}
+
 TEST_F(RunCommand, BlockedAndNeverInsertedVehiclesCount) {
   configure(R"(<end value="500"/><scale value="12"/><time-to-teleport value="20"/>)");
   const Json result = summary("grid.sumocfg --controller as-is --out out");
@@ -118,7 +131,7 @@ TEST_F(Shell, TheReferenceJunctionHasTwoRingsAndTheIntendedCrowd) {
 }
 
 TEST_F(Shell, EveryCommandHasAnExample) {
-  for (const char* command : {"", "run", "compare", "plan"}) {
+  for (const char* command : {"", "run", "compare", "plan", "sum", "audit"}) {
     EXPECT_THAT(succeed(fmt::format("greenveil {} --help", command)), HasSubstr("Example:\n  greenveil"));
   }
   EXPECT_THAT(succeed("greenveil --version"), testing::StartsWith("greenveil 0."));

@@ -55,6 +55,24 @@ TEST(ArrivalEstimator, RecoversKnownRatesThroughNoise) {
   }
 }
 
+TEST(ArrivalEstimator, AllowsForClipping) {
+  // Queues of 15 against a bound of 8, and times clipped at 0.6 of the red.
+  ControlSettings settings = remembering(1500);
+  settings.mechanism = Mechanism::kSecure;
+  settings.time_bound = 0.6;
+  ArrivalEstimator estimator({1}, settings);
+  Random random(1, "arrivals");
+  for (int round = 0; round < 1500; ++round) {
+    StreamSums sums{{}, {}, {}, 60};
+    for (double time_s = 0; (time_s += random.exponential() / 0.25) < 60; ++sums.queued.value) {
+      sums.positions.value += std::min(8.0, sums.queued.value);
+      sums.arrival_times.value += std::min(36.0, time_s);
+    }
+    estimator.add({sums});
+  }
+  EXPECT_NEAR(*estimator.total_rate(), 0.25, 0.012);
+}
+
 TEST(ArrivalEstimator, NonsenseNeverBecomesARate) {
   Random random(1, "scenarios");
   ArrivalEstimator estimator({1, 1}, remembering(1));

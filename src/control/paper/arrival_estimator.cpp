@@ -10,6 +10,7 @@ namespace greenveil {
 namespace {
 
 constexpr int kMaxDraws = 20;
+constexpr int kClippingPasses = 4;
 
 double finite_or_zero(double value) { return std::isfinite(value) ? value : 0; }
 
@@ -20,6 +21,21 @@ double plausible_true_sum(const NoisySum& sum, Random& random) {
     if (value >= 0) return value;
   }
   return 0;
+}
+
+/// The part of a sum of positions that clipping at `bound` leaves, for Poisson arrivals with `queue` expected
+/// by the end of red. A vehicle has j ahead of it with probability P(more than j arrive) / queue.
+double kept_of_positions(double queue, double bound) {
+  if (queue < 1e-3) return 1;
+  double mean = bound;
+  double exactly = std::exp(-queue);
+  double more = 1 - exactly;
+  for (int ahead = 0; ahead < bound; ++ahead) {
+    mean -= (bound - ahead) * more / queue;
+    exactly *= queue / (ahead + 1);
+    more -= exactly;
+  }
+  return std::clamp(mean / (queue / 2), 0.0, 1.0);
 }
 
 }  // namespace
@@ -34,8 +50,20 @@ void ArrivalEstimator::add(std::vector<StreamSums> round) {
   if (std::cmp_greater(rounds_.size(), std::max(settings_.history, settings_.rate_history)))
     rounds_.pop_back();
   update_shares();
-  if (const std::optional<double> rate = pool_from(0).rate()) total_rate_ = rate;
-  if (total_rate_) total_rate_ = std::clamp(*total_rate_, 0.0, max_total_rate());
+  // How much was clipped depends on the rate being estimated, so the two are refined in turn.
+  const int passes = settings_.mechanism == Mechanism::kSecure ? kClippingPasses : 1;
+  for (int pass = 0; pass < passes; ++pass) {
+    if (const std::optional<double> rate = pool_from(0).rate()) total_rate_ = rate;
+    if (total_rate_) total_rate_ = std::clamp(*total_rate_, 0.0, max_total_rate());
+  }
+}
+
+double ArrivalEstimator::time_weight(size_t stream, const StreamSums& sums) const {
+  if (settings_.mechanism != Mechanism::kSecure) return shares_[stream];
+  const double queue = shares_[stream] * total_rate_.value_or(0) * sums.red_elapsed_s;
+  // Arrival times are uniform over the red, and clipped at phi of it.
+  const double phi = std::min(1.0, settings_.time_bound);
+  return shares_[stream] * kept_of_positions(queue, settings_.position_bound) / (phi * (2 - phi));
 }
 
 void ArrivalEstimator::update_shares() {
@@ -45,7 +73,7 @@ void ArrivalEstimator::update_shares() {
     double red_s = 0;
     for (size_t age = 0; age < depth; ++age) {
       queued += finite_or_zero(rounds_[age][stream].queued.value);
-      red_s += rounds_[age][stream].red_elapsed_s;
+      red_s += rounds_[age][stream].red_elapsed_s - rounds_[age][stream].unheard_s;
     }
     const double exposure = settings_.share_rule == ShareRule::kLiteral
                                 ? 1
@@ -78,8 +106,9 @@ ArrivalEstimator::Pool ArrivalEstimator::pool_from(size_t first_age) const {
       const StreamSums& sums = rounds_[age][stream];
       pool.positions += sums.positions.value;
       pool.positions_variance += sums.positions.noise.variance();
-      pool.weighted_times += shares_[stream] * sums.arrival_times.value;
-      pool.weighted_times_variance += shares_[stream] * shares_[stream] * sums.arrival_times.noise.variance();
+      const double weight = time_weight(stream, sums);
+      pool.weighted_times += weight * sums.arrival_times.value;
+      pool.weighted_times_variance += weight * weight * sums.arrival_times.noise.variance();
     }
   }
   return pool;
@@ -88,6 +117,8 @@ ArrivalEstimator::Pool ArrivalEstimator::pool_from(size_t first_age) const {
 std::vector<double> ArrivalEstimator::sample_total_rates(size_t count, Random& random) const {
   const double highest = max_total_rate();
   const Pool earlier = pool_from(1);
+  std::vector<double> weights;
+  for (const StreamSums& sums : rounds_.front()) weights.push_back(time_weight(weights.size(), sums));
   std::normal_distribution<double> normal;
   std::vector<double> rates(count, total_rate_.value());
   for (double& rate : rates) {
@@ -99,7 +130,7 @@ std::vector<double> ArrivalEstimator::sample_total_rates(size_t count, Random& r
         if (lanes_[stream] == 0) continue;
         pool.positions += plausible_true_sum(rounds_.front()[stream].positions, random);
         pool.weighted_times +=
-            shares_[stream] * plausible_true_sum(rounds_.front()[stream].arrival_times, random);
+            weights[stream] * plausible_true_sum(rounds_.front()[stream].arrival_times, random);
       }
       const std::optional<double> drawn = pool.rate();
       if (!drawn || *drawn > highest) continue;

@@ -16,6 +16,7 @@ struct StreamSums {
   NoisySum positions;      ///< P_k.
   NoisySum arrival_times;  ///< T_k.
   double red_elapsed_s = 0;
+  double unheard_s = 0;  ///< The start of the red, whose arrivals have no budget left to answer with.
 };
 
 /// The joint maximum-likelihood estimator of Section 4.1. A stream's rate, for one lane, is its share times
@@ -39,6 +40,9 @@ class ArrivalEstimator {
  private:
   void update_shares();
   [[nodiscard]] double max_total_rate() const;
+
+  /// What a second of arrival time counts for in Eq. 11: the stream's share, corrected for any clipping.
+  [[nodiscard]] double time_weight(size_t stream, const StreamSums& sums) const;
 
   /// The two sides of the fraction in Eq. 11, with the variance of the noise on each.
   struct Pool {

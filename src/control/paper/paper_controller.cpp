@@ -73,7 +73,9 @@ class PaperController : public Controller {
         problem_(problem_for(junction, settings)) {}
 
   std::optional<Query> ask(const Lights& lights) override {
-    if (std::exchange(barrier_s_, lights.group_start_s) == lights.group_start_s) return std::nullopt;
+    if (!barriers_s_.empty() && barriers_s_.front() == lights.group_start_s) return std::nullopt;
+    barriers_s_.push_front(lights.group_start_s);
+    if (std::cmp_greater(barriers_s_.size(), settings_.answers + 1)) barriers_s_.pop_back();
     problem_.groups = junction_.groups;
     std::ranges::rotate(problem_.groups, problem_.groups.begin() + static_cast<std::ptrdiff_t>(lights.group));
 
@@ -87,7 +89,13 @@ class PaperController : public Controller {
       query.cells.push_back({Measure::kQueuePosition, links, Motion::kQueued, settings_.position_bound});
       query.cells.push_back({Measure::kArrivalTime, links, Motion::kQueued, time_bound_s, light.green_end_s});
     }
-    query.cells.push_back({Measure::kPresence});
+    if (settings_.mechanism == Mechanism::kSecure) {
+      // The three variables share one price equally, each in steps of an eighth of its bound.
+      for (Cell& cell : query.cells) cell.unit = cell.bound / kStepsInABound;
+      query.sensitivity = kCellsPerStream * kStepsInABound;
+    } else {
+      query.cells.push_back({Measure::kPresence});
+    }
     return query;
   }
 
@@ -107,6 +115,7 @@ class PaperController : public Controller {
 
  private:
   static constexpr size_t kCellsPerStream = 3;
+  static constexpr uint64_t kStepsInABound = 8;
   static constexpr double kMostQueued = 1000;
 
   /// R_k of Eq. 42: the red so far, but not less than the change that began it.
@@ -116,6 +125,7 @@ class PaperController : public Controller {
   }
 
   [[nodiscard]] double epsilon() const {
+    if (settings_.mechanism == Mechanism::kSecure) return settings_.epsilon / settings_.answers;
     const double total = std::accumulate(head_counts_.begin(), head_counts_.end(), 0.0);
     const double vehicles = total / static_cast<double>(std::max<size_t>(1, head_counts_.size()));
     return paper_epsilon(settings_.identification_risk, settings_.directions, vehicles,
@@ -126,13 +136,17 @@ class PaperController : public Controller {
     std::vector<StreamSums> round;
     for (size_t stream = 0; stream < streams_.size(); ++stream) {
       const NoisySum* sums = &release.sums[kCellsPerStream * stream];
-      round.push_back({sums[0], sums[1], sums[2], problem_.streams[stream].red_elapsed_s});
+      const double red_s = problem_.streams[stream].red_elapsed_s;
+      const double answering_s =
+          settings_.mechanism == Mechanism::kSecure ? barriers_s_.front() - barriers_s_.back() : red_s;
+      round.push_back({sums[0], sums[1], sums[2], red_s, std::max(0.0, red_s - answering_s)});
       const bool counts = streams_[stream].lanes > 0 && sums[0].value > 0;
       problem_.streams[stream].queued = counts ? std::min(sums[0].value, kMostQueued) : 0;
     }
     estimator_.add(std::move(round));
     for (size_t stream = 0; stream < streams_.size(); ++stream)
       problem_.streams[stream].share = estimator_.shares()[stream];
+    if (settings_.mechanism == Mechanism::kSecure) return;
     head_counts_.push_front(release.sums.back().value);
     if (std::cmp_greater(head_counts_.size(), settings_.history)) head_counts_.pop_back();
   }
@@ -145,7 +159,7 @@ class PaperController : public Controller {
   ArrivalEstimator estimator_;
   TimingProblem problem_;
   std::deque<double> head_counts_;
-  std::optional<double> barrier_s_;  ///< The last one asked at.
+  std::deque<double> barriers_s_;  ///< The last few asked at, newest first.
   std::optional<Plan> plan_;
 };
 

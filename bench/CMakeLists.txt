@@ -1,0 +1,10 @@
+find_package(benchmark QUIET)
+if(NOT TARGET benchmark::benchmark_main OR GREENVEIL_SANITIZE)
+  return()
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(benchmarks ${sources})
+target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(benchmarks PRIVATE greenveil::rounds greenveil::control PkgConfig::Sodium
+                                         benchmark::benchmark_main)
