@@ -9,7 +9,7 @@ packages:
 
 demo: packages
 	@$(MAKE) --no-print-directory all
-	build/greenveil compare high
+	build/greenveil sweep high --controller actuated,lp,privacy-lp,privacy-tsp,predictive --seeds 3 --out out/demo
 
 test:
 	@scripts/install-packages run test
@@ -22,6 +22,7 @@ bench:
 	@$(MAKE) --no-print-directory all
 	@cmake --build build --target benchmarks
 	build/benchmarks
+	scripts/speed
 
 sanitize:
 	@scripts/install-packages run test check

@@ -8,7 +8,9 @@ find_package(Boost REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
 
+find_package(tomlplusplus REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
+find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
 
 find_package(SUMO CONFIG QUIET)
 if(NOT TARGET SUMO::libsumocpp)

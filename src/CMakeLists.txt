@@ -6,14 +6,15 @@ greenveil_module(datacentre USES greenveil::privacy)
 greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre)
 greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgConfig::Clp)
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
-greenveil_module(formats USES greenveil::signal PRIVATE ${CSV_LIBRARY})
+greenveil_module(formats USES greenveil::signal PRIVATE ${CSV_LIBRARY} tomlplusplus::tomlplusplus)
 if(GREENVEIL_SANITIZE)
   return()
 endif()
 
 greenveil_module(sim PRECOMPILE USES greenveil::rounds greenveil::control
                  PRIVATE SUMO::libsumocpp pugixml::pugixml)
-greenveil_module(study PRECOMPILE USES greenveil::sim PRIVATE Boost::headers)
+greenveil_module(study PRECOMPILE USES greenveil::sim greenveil::formats PRIVATE Boost::headers)
+target_compile_definitions(greenveil_study PRIVATE GREENVEIL_CHART_JS="${CHART_JS}")
 greenveil_module(apps PRECOMPILE USES greenveil::study greenveil::audit greenveil::formats CLI11::CLI11)
 target_compile_definitions(greenveil_sim PUBLIC GREENVEIL_VERSION="${PROJECT_VERSION}")
 

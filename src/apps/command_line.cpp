@@ -41,6 +41,11 @@ Command CommandLine::add(const std::string& name, const std::string& description
   return Command(*app_.add_subcommand(name, description)->footer("Example:\n  " + example));
 }
 
+std::vector<std::string> CommandLine::passed_on() const {
+  const auto separator = std::ranges::find(words_, "--");
+  return {separator == words_.end() ? separator : separator + 1, words_.end()};
+}
+
 int run_command_line(const std::string& program, const std::string& description, const std::string& example,
                      int argc, char** argv, const std::function<void(CommandLine&)>& add_commands) {
   const auto fail = [&](const std::exception& error, int status) {
@@ -53,7 +58,7 @@ int run_command_line(const std::string& program, const std::string& description,
     CLI::App app(description, program);
     app.set_version_flag("--version", program + " " GREENVEIL_VERSION);
     app.require_subcommand(0, 1)->footer("Example:\n  " + example);
-    CommandLine line(app, {separator == end ? end : separator + 1, end});
+    CommandLine line(app, {argv + 1, end});
     add_commands(line);
     try {
       app.parse(static_cast<int>(separator - argv), argv);

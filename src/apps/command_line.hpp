@@ -37,18 +37,20 @@ class Command {
 
 class CommandLine {
  public:
-  CommandLine(CLI::App& app, std::vector<std::string> passed_on)
-      : app_(app), passed_on_(std::move(passed_on)) {}
+  CommandLine(CLI::App& app, std::vector<std::string> words) : app_(app), words_(std::move(words)) {}
 
   [[nodiscard]] Command add(const std::string& name, const std::string& description,
                             const std::string& example);
 
   /// The words after "--".
-  [[nodiscard]] const std::vector<std::string>& passed_on() const { return passed_on_; }
+  [[nodiscard]] std::vector<std::string> passed_on() const;
+
+  /// All but the program's name.
+  [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
 
  private:
   CLI::App& app_;
-  std::vector<std::string> passed_on_;
+  std::vector<std::string> words_;
 };
 
 /// Parses, runs the command and prints any error. Returns 0 when done, 2 for bad input or usage, otherwise 1.

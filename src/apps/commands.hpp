@@ -5,7 +5,8 @@
 namespace greenveil {
 
 void add_run_command(CommandLine& line);
-void add_compare_command(CommandLine& line);
+void add_sweep_command(CommandLine& line);
+void add_reproduce_command(CommandLine& line);
 void add_plan_command(CommandLine& line);
 void add_sum_command(CommandLine& line);
 void add_audit_command(CommandLine& line);

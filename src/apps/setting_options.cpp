@@ -25,9 +25,4 @@ void add_tolerance_options(Command& command, Tolerance& tolerance) {
                  number_into(tolerance.dropping, "dropping", 0, 0.5));
 }
 
-std::string epsilon_text(const Json& privacy, const std::string& key) {
-  if (privacy["mechanism"] == "none") return "-";
-  return privacy[key].is_null() ? "unbounded" : fmt::format("{:.3g}", privacy[key].get<double>());
-}
-
 }  // namespace greenveil

@@ -14,7 +14,4 @@ void add_setting_options(Command& command,
 
 void add_tolerance_options(Command& command, Tolerance& tolerance);
 
-/// The most that a vehicle spent under `key` of a summary's privacy account, for a table.
-[[nodiscard]] std::string epsilon_text(const Json& privacy, const std::string& key);
-
 }  // namespace greenveil

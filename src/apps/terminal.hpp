@@ -2,11 +2,10 @@
 
 #include <chrono>
 #include <string>
-#include <vector>
+
+#include "greenveil/base/text.hpp"
 
 namespace greenveil {
-
-using Rows = std::vector<std::vector<std::string>>;
 
 /// Prints to standard output, with each column as wide as its widest cell.
 void print_table(const Rows& rows);

@@ -8,6 +8,9 @@
 
 namespace greenveil {
 
+/// A table for people to read.
+using Rows = std::vector<std::vector<std::string>>;
+
 [[nodiscard]] std::string lower_case(std::string_view text);
 [[nodiscard]] std::string_view trim(std::string_view text);
 

@@ -2,12 +2,25 @@
 
 #include <optional>
 
+#include "greenveil/control/neighbourhood.hpp"
+#include "greenveil/control/settings.hpp"
 #include "greenveil/privacy/query.hpp"
 #include "greenveil/privacy/release.hpp"
 #include "greenveil/signal/lights.hpp"
 #include "greenveil/signal/plan.hpp"
 
 namespace greenveil {
+
+/// From a question to its release.
+constexpr double kRoundS = 1;
+
+/// What a controller is made from. The junction and the neighbourhood outlive it.
+struct ControllerSetup {
+  const Junction& junction;
+  ControlSettings settings;
+  Neighbourhood& neighbourhood;
+  Random random;
+};
 
 /// Times one signal from released sums and the lights, and nothing else.
 class Controller {
@@ -17,11 +30,15 @@ class Controller {
   /// Called at each tick at which no round is open.
   [[nodiscard]] virtual std::optional<Query> ask(const Lights& lights) = 0;
 
-  /// The outcome of the last question: none if no vehicle was there or the round was aborted.
+  /// The outcome of the last question: none if the round was aborted, or had too few vehicles for its
+  /// mechanism. An empty zone gives sums of exactly zero over no vehicles.
   virtual void hear(const std::optional<Release>& release, const Lights& lights) = 0;
 
   /// Called at each tick. With no new plan the lights keep the old one.
   [[nodiscard]] virtual std::optional<Plan> decide(const Lights& lights) = 0;
+
+  /// Its estimate over the whole signal, unconnected vehicles included, for reports.
+  [[nodiscard]] virtual std::optional<double> queued_vehicles() const { return std::nullopt; }
 };
 
 }  // namespace greenveil

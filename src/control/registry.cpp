@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "greenveil/control/max_pressure.hpp"
 #include "greenveil/control/paper/paper_controller.hpp"
+#include "greenveil/control/predictive/predictive_controller.hpp"
 
 namespace greenveil {
 
@@ -11,6 +13,8 @@ const std::vector<ControllerKind>& controller_kinds() {
       {"lp", Mechanism::kExact, make_deterministic_controller},
       {"privacy-lp", Mechanism::kPaper, make_deterministic_controller},
       {"privacy-tsp", Mechanism::kPaper, make_stochastic_controller},
+      {"max-pressure", Mechanism::kExact, make_max_pressure_controller},
+      {"predictive", Mechanism::kSecure, make_predictive_controller},
   };
   return kinds;
 }

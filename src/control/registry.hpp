@@ -6,15 +6,11 @@
 #include <vector>
 
 #include "greenveil/control/controller.hpp"
-#include "greenveil/control/settings.hpp"
-#include "greenveil/privacy/random.hpp"
-#include "greenveil/signal/junction.hpp"
 
 namespace greenveil {
 
 struct ControllerKind {
-  /// The junction outlives the controller.
-  using Factory = std::function<std::unique_ptr<Controller>(const Junction&, const ControlSettings&, Random)>;
+  using Factory = std::function<std::unique_ptr<Controller>(ControllerSetup)>;
 
   std::string name;
   Mechanism default_mechanism;

@@ -11,9 +11,6 @@
 
 namespace greenveil {
 
-/// From a question to its release.
-constexpr double kRoundS = 1;
-
 /// The conflict monitor refused a state.
 class MonitorTrip : public std::runtime_error {
  public:

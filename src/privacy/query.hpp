@@ -7,6 +7,9 @@ namespace greenveil {
 
 constexpr double kQueuedBelowMps = 5.0 / 3.6;
 
+/// Seconds between vehicles leaving a queue, as vehicles reckon it when they estimate their time to the line.
+constexpr double kQueueHeadwayS = 2;
+
 /// What a vehicle that matches a cell puts in it.
 enum class Measure : uint8_t {
   kPresence,       ///< 1 from every vehicle, matching or not: the head count.
@@ -17,7 +20,8 @@ enum class Measure : uint8_t {
 
 enum class Motion : uint8_t { kAny, kQueued };
 
-/// One sum. A vehicle matches if it is approaching one of `links` with the given motion.
+/// One sum. A vehicle matches if it is approaching one of `links` with the given motion, and would
+/// need from `from_s` up to `to_s` to reach the line if it had green from now on.
 struct Cell {
   Measure measure = Measure::kCount;
   std::vector<uint16_t> links;
@@ -25,6 +29,8 @@ struct Cell {
   double bound = 1;  ///< `paper` sizes its noise for this (Delta); `secure` clips to it.
   double origin_s = 0;
   double unit = 1;  ///< `secure` sums whole numbers of these.
+  double from_s = 0;
+  double to_s = 1e9;
 };
 
 /// A question to all connected vehicles in a signal's zone. All of it is public.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,14 @@ namespace greenveil {
 /// Times closer than this are equal.
 constexpr double kInstantS = 1e-6;
 
+/// Where a link's traffic most likely meets a signal again.
+struct NextSignal {
+  std::string signal;
+  std::string approach;
+  double distance_m = 0;
+  double travel_s = 0;  ///< At the speed limit.
+};
+
 /// One position in a signal's state, with the traffic that obeys it.
 struct Link {
   std::vector<std::string> lanes;  ///< Entry lanes. Empty for a crossing or an unused position.
@@ -16,6 +25,9 @@ struct Link {
   bool crossing = false;           ///< For pedestrians: no yellow, and no vehicle reports on it.
   double speed_limit_mps = 13.89;
   std::vector<size_t> foes;  ///< Links whose paths cross or merge with this one.
+  char turn = 's';           ///< As in SUMO: s straight, l or L left, r or R right, t back.
+  double reach_m = 500;      ///< How far upstream vehicles can be in the zone.
+  std::optional<NextSignal> next_signal;
 };
 
 struct Step {
@@ -50,6 +62,9 @@ struct Junction {
   std::string
       rest_state;  ///< Shown by a ring that serves nothing: red, but for links that are never stopped.
   std::vector<std::string> notes;  ///< What was changed or assumed in reading it.
+  bool joined = false;             ///< It runs several junctions, with little room between them.
+  std::optional<double>
+      own_offset_s;  ///< A time at which its own plan starts the first group, if that is fixed.
 
   [[nodiscard]] size_t ring_count() const { return groups.front().rings.size(); }
 };

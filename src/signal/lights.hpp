@@ -10,6 +10,7 @@ struct PhaseLight {
   bool green = false;
   double green_start_s = 0;  ///< Of its latest green.
   double green_end_s = 0;    ///< Of its latest finished green: the start of yellow.
+  bool next = false;         ///< Its ring is changing to it, on this side of the barrier.
 };
 
 /// What anyone at the junction can see of the signal.

@@ -60,7 +60,8 @@ void lengthen_red_clearance(Change& change, double red_s) {
   change.insert(yellow.base(), {red, missing_s});
 }
 
-Junction finished(Junction junction, const TimingOverrides& overrides) {
+Junction finished(Junction junction, const Program& program, const TimingOverrides& overrides) {
+  junction.joined = program.joined;
   validate(overrides);
   for (Phase& phase : junction.phases) {
     // Time to walk is not the vehicles' to give away.
@@ -90,7 +91,7 @@ void validate(const TimingOverrides& overrides) {
 
 Junction single_ring_from(const Program& program, const TimingOverrides& overrides) {
   check_states(program);
-  return finished(read_stages(program, overrides.yellow_s), overrides);
+  return finished(read_stages(program, overrides.yellow_s), program, overrides);
 }
 
 Junction junction_from(const Program& program, const TimingOverrides& overrides) {
@@ -100,7 +101,7 @@ Junction junction_from(const Program& program, const TimingOverrides& overrides)
     return program.joined ? stages : split_into_rings(stages);
   }
   check_states(program);
-  return finished(read_nema(program, overrides.yellow_s), overrides);
+  return finished(read_nema(program, overrides.yellow_s), program, overrides);
 }
 
 }  // namespace greenveil

@@ -29,7 +29,8 @@ struct Program {
   std::vector<ProgramPhase> phases;
   bool nema = false;
   std::map<std::string, std::string> parameters;
-  bool joined = false;  ///< It runs several junctions.
+  bool joined = false;             ///< It runs several junctions.
+  std::optional<double> offset_s;  ///< A time at which its first line starts. None if it follows detectors.
 };
 
 /// Each replaces the network's own value, on every phase.
@@ -38,6 +39,8 @@ struct TimingOverrides {
   std::optional<double> min_green_s;
   std::optional<double> max_green_s;
   std::optional<double> red_clearance_s;  ///< Only ever lengthens the network's own.
+
+  bool operator==(const TimingOverrides&) const = default;
 };
 
 /// Throws InputError if the overrides contradict each other.

@@ -159,6 +159,9 @@ Junction split_into_rings(const Junction& single_ring) {
   Junction split = single_ring;
   split.phases.clear();
   split.groups.clear();
+  for (const Phase* stage = single_ring.phases.data(); split.own_offset_s && stage != groups[0][0]; ++stage) {
+    *split.own_offset_s += stage->own_green_s + duration_s(stage->change);
+  }
   bool any_split = false;
   for (const Stages& stages : groups) {
     std::vector<std::vector<Phase>> rings(2);

@@ -188,6 +188,7 @@ void Sequencer::start_green(Ring& ring, size_t phase) {
   ring.phase = phase;
   ring.since_s = lights_.now_s;
   lights_.phases[phase].green = true;
+  lights_.phases[phase].next = false;
   lights_.phases[phase].green_start_s = lights_.now_s;
 }
 
@@ -211,6 +212,7 @@ void Sequencer::end_green_if_due(size_t ring_number) {
   lights_.phases[ring.phase].green_end_s = lights_.now_s;
   ring.mode = Ring::Mode::kChanging;
   ring.next = next;
+  if (next) lights_.phases[*next].next = true;
   ring.step = 0;
   ring.since_s = lights_.now_s;
   continue_change(ring);

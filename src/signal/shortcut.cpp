@@ -8,6 +8,10 @@
 namespace greenveil {
 namespace {
 
+/// Red for vehicles waiting inside the junction to leave it, before they and the cross traffic can block each
+/// other.
+constexpr double kTurnersLeaveS = 2;
+
 /// The longest that any one change shows the link one of `aspects`.
 double longest_shown_s(const Junction& junction, size_t link, std::string_view aspects) {
   double longest_s = 0;
@@ -34,7 +38,13 @@ Change shortcut(const Junction& junction, const SafetyRules& rules, const Phase&
     const bool ends = green_rank(from.state[link]) > green_rank(target[link]);
     if (ends) {
       yellow_s[link] = longest_shown_s(junction, link, "yY");
-      const double own_red_s = junction.links[link].crossing ? 0 : red_clearance_s(from.change);
+      // The program would have carried this turn on to a protected green, and so emptied the middle of the
+      // junction.
+      const bool cut_off =
+          !is_protected(from.state[link]) && !from.change.empty() && is_green(from.change.back().state[link]);
+      const double own_red_s = junction.links[link].crossing
+                                   ? 0
+                                   : std::max(red_clearance_s(from.change), cut_off ? kTurnersLeaveS : 0);
       total_s = std::max(total_s, yellow_s[link] + std::max(least_red_s, own_red_s));
     }
     if (!is_green(from.state[link]) && is_green(target[link])) {

@@ -114,7 +114,14 @@ Phase stage_from(const ProgramPhase& line, const Role& role, bool states_limits,
 
 Junction read_stages(const Program& program, std::optional<double> yellow_s) {
   Junction junction{program.id, program.links};
-  Cycle cycle = without_repeats(in_running_order(program));
+  const Cycle lines = in_running_order(program);
+  Cycle cycle = without_repeats(lines);
+  junction.own_offset_s = program.offset_s;
+  // A state that wraps round the end of the program starts before its first line.
+  for (auto line = lines.rbegin();
+       program.offset_s && line != lines.rend() && line->state == lines.front().state; ++line) {
+    *junction.own_offset_s -= line->duration_s;
+  }
   if (insert_missing_yellows(cycle, program.links)) {
     junction.notes.push_back(
         fmt::format("its program ends a green with no yellow, so {} s of yellow is inserted",
@@ -139,6 +146,8 @@ Junction read_stages(const Program& program, std::optional<double> yellow_s) {
                                              : "its program has only one green stage for vehicles");
   }
 
+  for (size_t index = 0; program.offset_s && index < stages.front(); ++index)
+    *junction.own_offset_s += cycle[index].duration_s;
   const bool states_limits =
       std::ranges::any_of(stages, [&](size_t index) { return has_limits(cycle[index]); });
   for (size_t number = 0; number < stages.size(); ++number) {

@@ -1,6 +1,7 @@
 #include "greenveil/sim/aggregator.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "greenveil/privacy/paper_mechanism.hpp"
 
@@ -19,13 +20,19 @@ std::optional<Release> Aggregator::hold_round(const Query& query, const Fleet& f
   std::vector<Visit*> roster = fleet.visits(signal);
   std::erase_if(roster, [](const Visit* visit) { return !visit->vehicle->connected; });
   const bool secure = mechanism_ == Mechanism::kSecure;
-  if (roster.size() < (secure ? 1 : kPaperLeastVehicles)) return std::nullopt;
+  if (roster.empty()) return Release{std::vector<NoisySum>(query.cells.size())};
+  if (!secure && roster.size() < kPaperLeastVehicles) return std::nullopt;
 
   Answers answers;
   answers.reserve(roster.size());
   for (const Visit* visit : roster) answers.push_back(answer(query, fleet.state_of(*visit, now_s)));
-  std::optional<Release> release =
-      secure ? secure_round(query, roster, std::move(answers)) : paper_round(query, roster, answers);
+  std::optional<Release> release;
+  if (secure) {
+    release = secure_round(query, roster, std::move(answers));
+  } else {
+    release = paper_round(query, roster, answers);
+    if (release && settings_.trace == Trace::kEveryRound) record(query, answers, *release, now_s);
+  }
   ++(release ? rounds_completed_ : rounds_aborted_);
   answers_ += roster.size();
   epsilon_total_ += query.epsilon;
@@ -43,9 +50,7 @@ std::optional<Release> Aggregator::paper_round(const Query& query, const std::ve
   if (lost_one) return std::nullopt;
   for (size_t index = 0; index < roster.size(); ++index) {
     const double cost = paper_cost(query, answers[index]);
-    roster[index]->epsilon_spent += cost;
-    roster[index]->vehicle->epsilon_spent += cost;
-    note_spending(*roster[index]);
+    charge(*roster[index], roster[index]->epsilon_spent + cost, roster[index]->vehicle->epsilon_spent + cost);
   }
   const std::vector<double> scales = laplace_scales(query, mechanism_ == Mechanism::kPaper);
   return settings_.skip_crypto ? emulate_paper_round(answers, scales, noise_)
@@ -65,17 +70,43 @@ std::optional<Release> Aggregator::secure_round(const Query& query, const std::v
   }
   std::optional<Release> release =
       settings_.skip_crypto ? secure_.emulate(query, participants) : secure_.run(query, participants);
-  for (Visit* visit : roster) {
-    visit->epsilon_spent = from_micro(visit->budget.spent());
-    visit->vehicle->epsilon_spent = from_micro(visit->vehicle->budget.spent());
-    note_spending(*visit);
-  }
+  for (Visit* visit : roster)
+    charge(*visit, from_micro(visit->budget.spent()), from_micro(visit->vehicle->budget.spent()));
   return release;
 }
 
-void Aggregator::note_spending(const Visit& visit) {
-  visit_epsilon_max_ = std::max(visit_epsilon_max_, visit.epsilon_spent);
-  trip_epsilon_max_ = std::max(trip_epsilon_max_, visit.vehicle->epsilon_spent);
+void Aggregator::charge(Visit& visit, double visit_total, double trip_total) {
+  const auto level = [&](double epsilon) {
+    return mechanism_ == Mechanism::kSecure || epsilon == 0 ? epsilon
+                                                            : std::exp2(std::ceil(std::log2(epsilon)));
+  };
+  if (!visit.took_part || visit_total != visit.epsilon_spent) {
+    if (visit.took_part) --visits_spending_[level(visit.epsilon_spent)];
+    ++visits_spending_[level(visit_total)];
+  }
+  visit.took_part = true;
+  visit_epsilon_max_ = std::max(visit_epsilon_max_, visit.epsilon_spent = visit_total);
+  trip_epsilon_max_ = std::max(trip_epsilon_max_, visit.vehicle->epsilon_spent = trip_total);
+}
+
+void Aggregator::record(const Query& query, const Answers& answers, const Release& release, double now_s) {
+  Json& round = rounds_.emplace_back(Json{{"time_s", now_s}});
+  for (size_t cell = 0; cell < query.cells.size(); ++cell) {
+    double truth = 0;
+    for (const std::vector<double>& values : answers) truth += values[cell];
+    round["cells"].push_back({{"true", truth},
+                              {"released", release.sums[cell].value},
+                              {"scale", release.sums[cell].noise.laplace_scale},
+                              {"origin_s", query.cells[cell].origin_s}});
+  }
+}
+
+Json Aggregator::trace() const {
+  Json spending = Json::array();
+  for (const auto& [epsilon, visits] : visits_spending_) {
+    if (visits > 0) spending.push_back({{"epsilon", epsilon}, {"visits", visits}});
+  }
+  return {{"spending", spending}, {"rounds", rounds_}};
 }
 
 Json Aggregator::account() const {

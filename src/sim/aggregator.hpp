@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 
 #include "greenveil/base/json.hpp"
@@ -22,11 +23,15 @@ class Aggregator {
   /// The summary's `privacy` object.
   [[nodiscard]] Json account() const;
 
+  /// Visits by what they spent, and the rounds if they were to be recorded.
+  [[nodiscard]] Json trace() const;
+
  private:
   std::optional<Release> paper_round(const Query& query, const std::vector<Visit*>& roster,
                                      const Answers& answers);
   std::optional<Release> secure_round(const Query& query, const std::vector<Visit*>& roster, Answers answers);
-  void note_spending(const Visit& visit);
+  void charge(Visit& visit, double visit_total, double trip_total);
+  void record(const Query& query, const Answers& answers, const Release& release, double now_s);
 
   const RunSettings& settings_;
   std::optional<Mechanism> mechanism_;
@@ -38,6 +43,8 @@ class Aggregator {
   size_t rounds_aborted_ = 0;
   size_t answers_ = 0;
   std::array<size_t, 3> answers_of_type_{};
+  std::map<double, size_t> visits_spending_;  ///< By epsilon, rounded up.
+  Json rounds_ = Json::array();
   double epsilon_total_ = 0;
   double visit_epsilon_max_ = 0;
   double trip_epsilon_max_ = 0;

@@ -55,7 +55,7 @@ void send(int pipe, const Json& message) {
 
   Json result;
   try {
-    result["summary"] = simulate(settings, scratch, [&](double share) { send(pipe, share); });
+    result = simulate(settings, scratch, [&](double share) { send(pipe, share); });
   } catch (const InputError& error) {
     result = {{"error", error.what()}, {"bad_input", true}};
   } catch (const std::exception& error) {
@@ -121,7 +121,9 @@ std::optional<RunOutcome> ChildRun::poll() {
   if (count < 0 && errno == EINTR) return std::nullopt;
   if (count > 0) {
     unread_.append(buffer.data(), count);
-    for (size_t end = 0; (end = unread_.find('\n')) != std::string::npos; unread_.erase(0, end + 1)) {
+    const bool ends_a_line = std::memchr(buffer.data(), '\n', count) != nullptr;
+    for (size_t end = 0; ends_a_line && (end = unread_.find('\n')) != std::string::npos;
+         unread_.erase(0, end + 1)) {
       Json message = Json::parse(std::string_view(unread_).substr(0, end));
       if (message.is_number()) progress_ = std::max(progress_, message.get<double>());
       if (message.is_object()) result_ = std::move(message);
@@ -139,7 +141,8 @@ std::optional<RunOutcome> ChildRun::poll() {
 }
 
 RunOutcome ChildRun::outcome(int status) const {
-  if (result_.contains("summary")) return {std::make_optional<Json>(result_["summary"])};
+  if (result_.contains("summary"))
+    return {std::make_optional<Json>(result_["summary"]), "", false, result_["trace"]};
   const std::string quote = quote_log(scratch_.path() / kLogName, result_.is_null());
   if (!result_.is_null())
     return {std::nullopt, result_["error"].get<std::string>() + quote, result_["bad_input"]};
@@ -152,6 +155,14 @@ RunOutcome ChildRun::outcome(int status) const {
 void ChildRun::publish(const Json& summary) const {
   // A summary always describes the files beside it, so the old one goes first and the new one comes last.
   fs::remove(*settings_.out / "summary.json");
+  fs::remove(*settings_.out / "report.html");
+  if (const fs::path built_in = scratch_.path() / kScenarioFolder; fs::exists(built_in)) {
+    fs::create_directories(*settings_.out / kScenarioFolder);
+    for (const fs::path& file : fs::directory_iterator(built_in)) {
+      if (file.filename().string().starts_with("reference."))
+        copy_atomically(file, *settings_.out / kScenarioFolder / file.filename());
+    }
+  }
   for (const char* name : {kTripFileName, kLogName}) {
     std::error_code error;
     fs::rename(scratch_.path() / name, *settings_.out / name, error);

@@ -15,6 +15,7 @@ struct RunOutcome {
   std::optional<Json> summary;
   std::string error;       ///< Why there is no summary.
   bool bad_input = false;  ///< Whether the user's files or settings are the cause.
+  Json trace;
 };
 
 /// One simulation in a process of its own, since SUMO allows one a process and can abort it.

@@ -20,12 +20,18 @@ constexpr double kLongestUnwatchedS = 15;
 const libsumo::TraCIColor kConnectedColour(0, 200, 255);
 const libsumo::TraCIColor kUnconnectedColour(150, 150, 150);
 
+void add_delay(const Visit& visit, Fleet::Delay& delay) {
+  ++delay.vehicles;
+  delay.total_s += std::max(0.0, Sumo::getTimeLoss(visit.vehicle->id) - visit.time_loss_at_entry_s);
+}
+
 }  // namespace
 
 Fleet::Fleet(std::vector<std::string> signal_ids, const RunSettings& settings)
     : signal_ids_(std::move(signal_ids)),
       settings_(settings),
       visits_(signal_ids_.size()),
+      delays_(signal_ids_.size()),
       next_update_s_(libsumo::Simulation::getTime()) {
   for (size_t signal = 0; signal < signal_ids_.size(); ++signal) {
     for (const std::string& lane : libsumo::TrafficLight::getControlledLanes(signal_ids_[signal])) {
@@ -46,7 +52,8 @@ void Fleet::add(const std::string& id) {
   if (settings_.gui) Sumo::setColor(id, vehicle.connected ? kConnectedColour : kUnconnectedColour);
 }
 
-void Fleet::update(double now_s) {
+void Fleet::update(double now_s, bool scored) {
+  scored_ = scored;
   for (const std::string& id : libsumo::Simulation::getDepartedIDList()) add(id);
   for (const std::string& id : libsumo::Simulation::getArrivedIDList()) {
     const auto found = vehicles_.find(id);
@@ -92,6 +99,7 @@ void Fleet::look_at(Vehicle& vehicle, double odometer_m) {
   const bool in_range = ahead_m <= settings_.zone_m;
 
   if (vehicle.approaching && !(in_range && line->signal == vehicle.approaching->signal)) {
+    if (scored_) add_delay(*vehicle.approaching, delays_[vehicle.approaching->signal]);
     end(vehicle.leaving);
     vehicle.leaving = std::move(vehicle.approaching);
     vehicle.leaving->passed_at_m = odometer_m;
@@ -117,6 +125,18 @@ void Fleet::look_at(Vehicle& vehicle, double odometer_m) {
 void Fleet::end(std::unique_ptr<Visit>& visit) {
   if (visit) std::erase(visits_[visit->signal], visit.get());
   visit.reset();
+}
+
+Fleet::Delay Fleet::delay_at(size_t signal) const {
+  Delay delay = delays_[signal];
+  for (const Visit* visit : visits_[signal]) {
+    if (scored_ && !visit->passed_at_m) add_delay(*visit, delay);
+  }
+  return delay;
+}
+
+bool Fleet::slower_than(const Visit& visit, double speed_mps) {
+  return !visit.passed_at_m && Sumo::getSpeed(visit.vehicle->id) < speed_mps;
 }
 
 VehicleState Fleet::state_of(const Visit& visit, double now_s) const {

@@ -22,6 +22,7 @@ struct Visit {
   double time_loss_at_entry_s = 0;
   std::optional<double> passed_at_m;  ///< Odometer.
   Budget budget;
+  bool took_part = false;
   double epsilon_spent = 0;                 ///< Also under the paper's mechanism, which keeps no budget.
   std::optional<uint16_t> queued_at_green;  ///< The link it was queued for when that last turned green.
 };
@@ -51,8 +52,19 @@ class Fleet {
  public:
   Fleet(std::vector<std::string> signal_ids, const RunSettings& settings);
 
+  struct Delay {
+    size_t vehicles = 0;
+    double total_s = 0;
+  };
+
   /// Call after every step.
-  void update(double now_s);
+  void update(double now_s, bool scored);
+
+  /// Time lost on the signal's approaches by those who have passed it, or are still waiting to.
+  [[nodiscard]] Delay delay_at(size_t signal) const;
+
+  /// Whether it is approaching, below that speed. Far quicker than state_of.
+  [[nodiscard]] static bool slower_than(const Visit& visit, double speed_mps);
 
   /// In order of entry.
   [[nodiscard]] const std::vector<Visit*>& visits(size_t signal) const { return visits_[signal]; }
@@ -71,6 +83,8 @@ class Fleet {
   std::unordered_map<std::string, Vehicle::StopLine> line_at_end_of_;
   std::map<std::string, Vehicle> vehicles_;
   std::vector<std::vector<Visit*>> visits_;
+  std::vector<Delay> delays_;
+  bool scored_ = false;
   double next_update_s_;
 };
 

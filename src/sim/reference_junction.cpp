@@ -152,6 +152,7 @@ bool is_built_in(const std::string& scenario) { return kDemands.contains(scenari
 
 fs::path write_reference_scenario(const RunSettings& settings, const fs::path& folder) {
   const HourlyFlows& flows = kDemands.at(settings.scenario);
+  fs::create_directories(folder);
   write_network(folder);
   write_file(folder / "reference.add.xml",
              "<additional>" + program_xml(flows, settings.timing, "webster") + "</additional>");

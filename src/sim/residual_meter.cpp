@@ -1,7 +1,5 @@
 #include "greenveil/sim/residual_meter.hpp"
 
-#include <libsumo/Vehicle.h>
-
 #include <algorithm>
 
 #include "greenveil/signal/aspect.hpp"
@@ -29,9 +27,7 @@ void ResidualMeter::observe(const std::string& state, const Fleet& fleet, double
       residual_vehicles_ += static_cast<size_t>(link && !is_red(before[*link]) && is_red(state[*link]));
       visit->queued_at_green.reset();
     }
-    if (!any_starts || visit->passed_at_m ||
-        libsumo::Vehicle::getSpeed(visit->vehicle->id) >= kQueuedBelowMps)
-      continue;
+    if (!any_starts || !Fleet::slower_than(*visit, kQueuedBelowMps)) continue;
     const std::optional<uint16_t> link = fleet.state_of(*visit, now_s).link;
     if (link && starts(*link)) visit->queued_at_green = link;
   }

@@ -4,12 +4,15 @@
 #include <libsumo/TrafficLight.h>
 #include <libsumo/Vehicle.h>
 
+#include <algorithm>
+
 #include "greenveil/control/registry.hpp"
 #include "greenveil/sim/sumo/actuated.hpp"
 
 namespace greenveil {
 
-RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings)
+RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings,
+                       Neighbourhood& neighbourhood)
     : number_(number), tick_s_(libsumo::Simulation::getDeltaT()), meter_(number) {
   if (settings.controller == kActuated && !program.nema) {
     junction_ = single_ring_from(program, settings.timing);
@@ -27,27 +30,40 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
   ControlSettings control = settings.control;
   control.mechanism = mechanism_of(settings).value();
   rules_ = rules_for(junction_, tick_s_, settings.max_wait_s);
-  controller_ = kind->make(junction_, control, Random(settings.seed, "controller of " + junction_.id));
+  controller_ =
+      kind->make({junction_, control, neighbourhood, Random(settings.seed, "controller of " + junction_.id)});
+  // No plan can copy a program that follows detectors, so that runs until there is something to go on.
+  waits_for_a_vehicle_ = !program.offset_s && junction_.notes.empty() && settings.timing == TimingOverrides{};
+}
+
+bool RoadSignal::may_take_over(const Fleet& fleet) const {
+  const auto connected = [](const Visit* visit) { return visit->vehicle->connected; };
+  if (waits_for_a_vehicle_ && std::ranges::none_of(fleet.visits(number_), connected)) return false;
+  // With traffic about, a change that the program has begun is left to finish.
+  return Sequencer::can_start_from(junction_, shown_) || libsumo::Vehicle::getIDCount() == 0;
 }
 
 void RoadSignal::tick(double now_s, bool scored, const Fleet& fleet, Aggregator& aggregator) {
+  const bool traced = trace_ && trace_->covers(now_s);
   if (!loop_) {
     shown_ = libsumo::TrafficLight::getRedYellowGreenState(junction_.id);
-    // With traffic about, a change that the program has begun is left to finish.
-    if (controller_ &&
-        (Sequencer::can_start_from(junction_, shown_) || libsumo::Vehicle::getIDCount() == 0)) {
+    if (controller_ && may_take_over(fleet)) {
       loop_.emplace(junction_, rules_, *controller_, tick_s_, now_s, shown_);
       shown_.clear();
     }
   }
   if (loop_) {
-    const Lights& lights = loop_->tick(
-        now_s, [&](const Query& query) { return aggregator.hold_round(query, fleet, number_, now_s); });
+    const Lights& lights = loop_->tick(now_s, [&](const Query& query) {
+      std::optional<Release> release = aggregator.hold_round(query, fleet, number_, now_s);
+      if (traced && release) trace_->observe(now_s, query, *release);
+      return release;
+    });
     // A timetable of programs in the scenario can take the signal back at any step.
     if (lights.state != shown_ || libsumo::TrafficLight::getProgram(junction_.id) != "online") {
       libsumo::TrafficLight::setRedYellowGreenState(junction_.id, shown_ = lights.state);
     }
   }
+  if (traced) trace_->observe(now_s, shown_, controller_.get(), fleet);
   if (scored) meter_.observe(shown_, fleet, now_s);
 }
 

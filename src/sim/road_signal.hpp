@@ -6,6 +6,7 @@
 #include "greenveil/control/signal_loop.hpp"
 #include "greenveil/sim/aggregator.hpp"
 #include "greenveil/sim/residual_meter.hpp"
+#include "greenveil/sim/signal_trace.hpp"
 
 namespace greenveil {
 
@@ -13,25 +14,33 @@ namespace greenveil {
 class RoadSignal {
  public:
   /// `number` is its place among the fleet's signals. Throws Uncontrollable.
-  RoadSignal(const Program& program, size_t number, const RunSettings& settings);
+  RoadSignal(const Program& program, size_t number, const RunSettings& settings,
+             Neighbourhood& neighbourhood);
   RoadSignal(const RoadSignal&) = delete;
   RoadSignal& operator=(const RoadSignal&) = delete;
 
   /// Call before every step.
   void tick(double now_s, bool scored, const Fleet& fleet, Aggregator& aggregator);
 
+  void start_trace(double start_s) { trace_.emplace(junction_, number_, start_s); }
+
+  [[nodiscard]] const std::optional<SignalTrace>& trace() const { return trace_; }
   [[nodiscard]] const Junction& junction() const { return junction_; }
   [[nodiscard]] const ResidualMeter& meter() const { return meter_; }
 
  private:
+  [[nodiscard]] bool may_take_over(const Fleet& fleet) const;
+
   Junction junction_;
   size_t number_;
   double tick_s_;
+  bool waits_for_a_vehicle_ = false;
   SafetyRules rules_;
   std::unique_ptr<Controller> controller_;
   std::optional<SignalLoop> loop_;
   std::string shown_;
   ResidualMeter meter_;
+  std::optional<SignalTrace> trace_;
 };
 
 }  // namespace greenveil

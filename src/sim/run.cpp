@@ -1,10 +1,7 @@
 #include "greenveil/sim/run.hpp"
 
 #include <poll.h>
-#include <sys/signalfd.h>
-#include <unistd.h>
 
-#include <csignal>
 #include <cstdlib>
 #include <map>
 
@@ -12,39 +9,6 @@
 #include "greenveil/sim/reference_junction.hpp"
 
 namespace greenveil {
-namespace {
-
-/// Turns SIGINT and SIGTERM into something to poll, so that they never land in the middle of a write.
-class StopSignals {
- public:
-  StopSignals() {
-    sigset_t stops;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGINT);
-    sigaddset(&stops, SIGTERM);
-    sigprocmask(SIG_BLOCK, &stops, &previous_);
-    descriptor_ = signalfd(-1, &stops, SFD_CLOEXEC | SFD_NONBLOCK);
-  }
-  ~StopSignals() {
-    close(descriptor_);
-    sigprocmask(SIG_SETMASK, &previous_, nullptr);
-  }
-  StopSignals(const StopSignals&) = delete;
-  StopSignals& operator=(const StopSignals&) = delete;
-
-  [[nodiscard]] int descriptor() const { return descriptor_; }
-
-  void throw_if_received() const {
-    signalfd_siginfo received{};
-    if (read(descriptor_, &received, sizeof received) > 0) throw Interrupted();
-  }
-
- private:
-  sigset_t previous_{};
-  int descriptor_ = -1;
-};
-
-}  // namespace
 
 void check_runnable(const RunSettings& settings) {
   validate(settings);
@@ -68,7 +32,7 @@ void run_all(const std::vector<RunSettings>& runs, size_t jobs,
     std::vector<pollfd> watched = {{stops.descriptor(), POLLIN, 0}};
     for (const auto& entry : running) watched.push_back({entry.second.descriptor(), POLLIN, 0});
     ::poll(watched.data(), watched.size(), -1);
-    stops.throw_if_received();
+    if (watched.front().revents != 0 && stops.received()) throw Interrupted();
 
     double partly_done = 0;
     auto child = running.begin();
@@ -85,17 +49,13 @@ void run_all(const std::vector<RunSettings>& runs, size_t jobs,
   }
 }
 
-Json summary_of(const RunOutcome& outcome) {
-  if (outcome.summary) return *outcome.summary;
+RunRecord run(const RunSettings& settings, const Progress& progress) {
+  RunOutcome outcome;
+  run_all(
+      {settings}, 1, [&](size_t, const RunOutcome& ended) { outcome = ended; }, progress);
+  if (outcome.summary) return {std::move(*outcome.summary), std::move(outcome.trace)};
   if (outcome.bad_input) throw InputError(outcome.error);
   throw std::runtime_error(outcome.error);
-}
-
-Json run(const RunSettings& settings, const Progress& progress) {
-  Json summary;
-  run_all(
-      {settings}, 1, [&](size_t, const RunOutcome& outcome) { summary = summary_of(outcome); }, progress);
-  return summary;
 }
 
 }  // namespace greenveil

@@ -196,6 +196,23 @@ void validate(const RunSettings& settings) {
   validate(settings.timing);
 }
 
+RunSettings without_idle_settings(RunSettings settings) {
+  const RunSettings standard;
+  const ControllerKind* kind = find_controller(settings.controller);
+  if (kind == nullptr) {
+    settings.penetration = standard.penetration;
+    settings.loss = standard.loss;
+    settings.control = standard.control;
+  }
+  if (kind == nullptr ||
+      (kind->default_mechanism != Mechanism::kSecure && mechanism_of(settings) == kind->default_mechanism)) {
+    settings.control.epsilon = standard.control.epsilon;
+    settings.trip_epsilon = standard.trip_epsilon;
+    settings.tolerance = standard.tolerance;
+  }
+  return settings;
+}
+
 Json to_json(const RunSettings& settings) {
   Json json = {{"scenario", settings.scenario}};
   for (const Setting& setting : all_settings()) {

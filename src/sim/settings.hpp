@@ -19,9 +19,16 @@ namespace greenveil {
 constexpr std::string_view kAsIs = "as-is";
 constexpr std::string_view kActuated = "actuated";
 
+/// What a run records beyond its summary.
+enum class Trace {
+  kNone,
+  kForReport,
+  kEveryRound,  ///< Also the true and released sums of every round of the paper's mechanism.
+};
+
 struct RunSettings {
   std::string scenario;
-  std::string controller = "privacy-tsp";
+  std::string controller = "predictive";
   double penetration = 0.5;
   uint64_t seed = 1;
   std::optional<Mechanism> mechanism;  ///< Unset: the controller's default.
@@ -40,6 +47,9 @@ struct RunSettings {
   std::optional<std::filesystem::path> out;
   bool gui = false;
   bool verbose = false;
+  bool keep_sumo_outputs =
+      true;  ///< Those that the scenario asks for. Runs side by side would overwrite each other's.
+  Trace trace = Trace::kNone;
 };
 
 /// A value of RunSettings, as flags and summaries name it.
@@ -60,6 +70,9 @@ struct Setting {
 
 /// Throws InputError if a value is out of range or two cannot both hold.
 void validate(const RunSettings& settings);
+
+/// With the settings that its controller ignores put back to their defaults.
+[[nodiscard]] RunSettings without_idle_settings(RunSettings settings);
 
 /// Everything that decides the result, by name with underscores.
 [[nodiscard]] Json to_json(const RunSettings& settings);

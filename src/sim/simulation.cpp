@@ -43,16 +43,32 @@ class World {
   void run(const std::function<void(double)>& progress) {
     const double begin_s = Sumo::getTime();
     const double end_s = Sumo::getEndTime();
+    if (settings_.trace != Trace::kNone) {
+      // The trace starts once traffic has built up, if the run is long enough for that.
+      const double settled_s = std::max(begin_s + kTracedS, period_.begin_s);
+      const double start_s = end_s < 0 ? begin_s : std::max(begin_s, std::min(settled_s, end_s - kTracedS));
+      for (size_t signal = 0; signal < std::min(kTracedSignals, signals_.size()); ++signal)
+        signals_[signal].start_trace(start_s);
+    }
     double now_s = begin_s;
     for (int step = 0; end_s >= 0 ? now_s < end_s - kInstantS : traffic_remains(now_s); ++step) {
       for (RoadSignal& signal : signals_) signal.tick(now_s, period_.contains(now_s), fleet_, aggregator_);
       blaming_the_scenario(settings_.scenario, [] { Sumo::step(); });
       now_s = Sumo::getTime();
-      fleet_.update(now_s);
+      fleet_.update(now_s, period_.contains(now_s));
       events_.update();
       if (step % kStepsBetweenReports == 0)
         progress(end_s >= 0 ? (now_s - begin_s) / (end_s - begin_s) : share_arrived());
     }
+  }
+
+  [[nodiscard]] Json trace() const {
+    Json trace = aggregator_.trace();
+    trace["signals"] = Json::array();
+    for (const RoadSignal& signal : signals_) {
+      if (signal.trace()) trace["signals"].push_back(signal.trace()->to_json());
+    }
+    return trace;
   }
 
   /// All of the summary that does not come from the trip file.
@@ -64,13 +80,17 @@ class World {
     for (const RoadSignal& signal : signals_) {
       const Junction& junction = signal.junction();
       const ResidualMeter& meter = signal.meter();
+      const Fleet::Delay approach = fleet_.delay_at(signals.size());
       residual_vehicles += meter.residual_vehicles();
       cycles += meter.cycles();
-      signals.push_back({{"id", junction.id},
-                         {"rings", junction.ring_count()},
-                         {"phases", junction.phases.size()},
-                         {"cycles", meter.cycles()},
-                         {"residual_vehicles", per_cycle(meter.residual_vehicles(), meter.cycles())}});
+      signals.push_back(
+          {{"id", junction.id},
+           {"rings", junction.ring_count()},
+           {"phases", junction.phases.size()},
+           {"vehicles", approach.vehicles},
+           {"delay_s", approach.total_s / std::max(1.0, static_cast<double>(approach.vehicles))},
+           {"cycles", meter.cycles()},
+           {"residual_vehicles", per_cycle(meter.residual_vehicles(), meter.cycles())}});
       for (const std::string& note : junction.notes)
         notes.push_back(fmt::format("signal '{}': {}", junction.id, note));
     }
@@ -98,12 +118,12 @@ class World {
   }
 
   std::vector<std::string> adopt_signals() {
-    NetworkSignals network = read_signals();
+    NetworkSignals network = read_signals(settings_.zone_m);
     left_alone_ = std::move(network.others);
     std::vector<std::string> ids;
     for (const Program& program : network.programs) {
       try {
-        signals_.emplace_back(program, ids.size(), settings_);
+        signals_.emplace_back(program, ids.size(), settings_, neighbourhood_);
         ids.push_back(program.id);
         if (settings_.controller == kAsIs)
           left_alone_.push_back({program.id, "as-is runs the network's own programs"});
@@ -130,6 +150,7 @@ class World {
 
   const RunSettings& settings_;
   ScoredPeriod period_;
+  Neighbourhood neighbourhood_;
   std::deque<RoadSignal> signals_;
   std::vector<LeftAlone> left_alone_;
   std::vector<std::string> notes_;
@@ -164,7 +185,7 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   const bool built_in = is_built_in(settings.scenario);
   const ScoredPeriod period = built_in ? kReferenceScoredPeriod : ScoredPeriod{};
   const fs::path configuration =
-      built_in ? write_reference_scenario(settings, scratch) : fs::path(settings.scenario);
+      built_in ? write_reference_scenario(settings, scratch / kScenarioFolder) : fs::path(settings.scenario);
   const fs::path trip_folder = scratch / "sumo" / "trips";
   const SumoCommand command = sumo_command(configuration, settings, trip_folder / kTripFileName);
   fs::create_directories(trip_folder);
@@ -177,6 +198,7 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   World world(settings, period);
   world.run(progress);
   const Json findings = world.findings();
+  const Json trace = world.trace();
   const double end_s = Sumo::getTime();
   if (settings.gui) {
     finish_outputs_under_gui(begin_s);
@@ -194,7 +216,7 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
                   {"vehicles", trips.vehicles},
                   {"unfinished", trips.unfinished}};
   summary.update(findings);
-  return summary;
+  return {{"summary", summary}, {"trace", trace}};
 }
 
 }  // namespace greenveil

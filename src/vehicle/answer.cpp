@@ -6,8 +6,16 @@
 namespace greenveil {
 namespace {
 
+/// A standing vehicle moves up one place each headway, a fast one keeps its speed, and others fall between.
+double time_to_line_s(const Query& query, const VehicleState& state) {
+  const double pulling_away_mps = query.jam_spacing_m / kQueueHeadwayS + 0.6 * state.speed_mps;
+  return state.distance_m / std::max(state.speed_mps, pulling_away_mps);
+}
+
 bool matches(const Query& query, const Cell& cell, const VehicleState& state) {
   if (!state.link || std::ranges::find(cell.links, *state.link) == cell.links.end()) return false;
+  const double time_s = time_to_line_s(query, state);
+  if (time_s < cell.from_s || time_s >= cell.to_s) return false;
   return cell.motion == Motion::kAny || state.speed_mps < query.queued_below_mps;
 }
 

@@ -131,7 +131,7 @@ TEST_F(Shell, TheReferenceJunctionHasTwoRingsAndTheIntendedCrowd) {
 }
 
 TEST_F(Shell, EveryCommandHasAnExample) {
-  for (const char* command : {"", "run", "compare", "plan", "sum", "audit"}) {
+  for (const char* command : {"", "run", "sweep", "reproduce", "plan", "sum", "audit"}) {
     EXPECT_THAT(succeed(fmt::format("greenveil {} --help", command)), HasSubstr("Example:\n  greenveil"));
   }
   EXPECT_THAT(succeed("greenveil --version"), testing::StartsWith("greenveil 0."));

@@ -9,7 +9,8 @@ namespace {
 
 std::unique_ptr<Controller> make(const std::string& name, const Junction& junction,
                                  const ControlSettings& settings = {}) {
-  return find_controller(name)->make(junction, settings, Random(1, "controller"));
+  static Neighbourhood neighbourhood;
+  return find_controller(name)->make({junction, settings, neighbourhood, Random(1, "controller")});
 }
 
 std::optional<Release> nobody(const Query& /*query*/) { return std::nullopt; }
@@ -48,7 +49,7 @@ TEST(PaperController, GivesALoadedLeftMoreThanTheOneOpposite) {
   const Junction junction = junction_from(leading_lefts());
   const auto controller = make("lp", junction);
   const Lights lights{100, "", 0, 100, std::vector<PhaseLight>(8, {false, 0, 40})};
-  Release release{std::vector<NoisySum>(controller->ask(lights)->cells.size())};
+  Release release{std::vector<NoisySum>(controller->ask(lights)->cells.size()), 9};
   // 0.15 vehicles a second for 60 s is 9 vehicles, or 18 s.
   release.sums[0].value = 4;
   release.sums[1].value = 18;

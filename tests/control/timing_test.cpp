@@ -2,6 +2,7 @@
 
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/control/paper/timing_cuts.hpp"
 #include "greenveil/control/paper/timing_file.hpp"
 #include "greenveil/control/paper/timing_lp.hpp"
 #include "support/errors.hpp"
@@ -84,7 +85,7 @@ TEST(Timing, MatchesAnIndependentSolver) {
   ASSERT_GT(lines.size(), 1);
   for (size_t line = 1; line < lines.size(); ++line) {
     const std::vector<std::string> row = split(lines[line], ",");
-    const auto solve = [&] { return solve_whole_lp(read_timing_problem(folder / row[0])).objective; };
+    const auto solve = [&] { return solve_by_cuts(read_timing_problem(folder / row[0])).objective; };
     if (row[1] == "infeasible") {
       EXPECT_THAT(error_of(solve), HasSubstr("cannot all hold"));
     } else {

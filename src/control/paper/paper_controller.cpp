@@ -7,7 +7,7 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/control/paper/arrival_estimator.hpp"
-#include "greenveil/control/paper/timing_lp.hpp"
+#include "greenveil/control/paper/timing_cuts.hpp"
 #include "greenveil/privacy/paper_mechanism.hpp"
 
 namespace greenveil {
@@ -101,17 +101,31 @@ class PaperController : public Controller {
 
   void hear(const std::optional<Release>& release, const Lights& /*lights*/) override {
     for (TimingStream& stream : problem_.streams) stream.queued = 0;
-    if (release) learn(*release);
+    const bool heard = release && release->vehicles > 0;
+    if (heard) learn(*release);
     if (!estimator_.total_rate()) return;
-    problem_.total_rates = stochastic_ && release
-                               ? estimator_.sample_total_rates(settings_.scenarios, random_)
-                               : std::vector{*estimator_.total_rate()};
+    problem_.total_rates = stochastic_ && heard ? estimator_.sample_total_rates(settings_.scenarios, random_)
+                                                : std::vector{*estimator_.total_rate()};
     plan_.emplace();
-    for (const GreenTime& green : solve_whole_lp(problem_).greens)
+    for (const GreenTime& green : solve_by_cuts(problem_).greens)
       plan_->push_back({green.end_s - green.start_s});
   }
 
-  std::optional<Plan> decide(const Lights& /*lights*/) override { return std::exchange(plan_, std::nullopt); }
+  std::optional<Plan> decide(const Lights& lights) override {
+    for (size_t stream = 0; stream < streams_.size(); ++stream) {
+      red_for_s_[stream] = lights.phases[stream].green ? 0 : lights.now_s - lights.phases[stream].green_end_s;
+    }
+    return std::exchange(plan_, std::nullopt);
+  }
+
+  [[nodiscard]] std::optional<double> queued_vehicles() const override {
+    double queued = 0;
+    for (size_t stream = 0; stream < streams_.size(); ++stream) {
+      queued +=
+          static_cast<double>(streams_[stream].lanes) * estimator_.shares()[stream] * red_for_s_[stream];
+    }
+    return queued * estimator_.total_rate().value_or(0);
+  }
 
  private:
   static constexpr size_t kCellsPerStream = 3;
@@ -161,18 +175,17 @@ class PaperController : public Controller {
   std::deque<double> head_counts_;
   std::deque<double> barriers_s_;  ///< The last few asked at, newest first.
   std::optional<Plan> plan_;
+  std::vector<double> red_for_s_ = std::vector<double>(streams_.size());
 };
 
 }  // namespace
 
-std::unique_ptr<Controller> make_deterministic_controller(const Junction& junction,
-                                                          const ControlSettings& settings, Random random) {
-  return std::make_unique<PaperController>(junction, settings, std::move(random), false);
+std::unique_ptr<Controller> make_deterministic_controller(ControllerSetup setup) {
+  return std::make_unique<PaperController>(setup.junction, setup.settings, std::move(setup.random), false);
 }
 
-std::unique_ptr<Controller> make_stochastic_controller(const Junction& junction,
-                                                       const ControlSettings& settings, Random random) {
-  return std::make_unique<PaperController>(junction, settings, std::move(random), true);
+std::unique_ptr<Controller> make_stochastic_controller(ControllerSetup setup) {
+  return std::make_unique<PaperController>(setup.junction, setup.settings, std::move(setup.random), true);
 }
 
 }  // namespace greenveil

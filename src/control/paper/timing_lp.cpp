@@ -9,8 +9,6 @@
 namespace greenveil {
 namespace {
 
-/// A cost on every second of cycle and of waiting, just large enough for the solver to notice.
-constexpr double kTieBreak = 1e-7;
 constexpr double kTolerance = 1e-10;
 
 class LinearProgram {

@@ -16,7 +16,8 @@ constexpr double kSlackS = 1e-9;
 
 void validate_stream(const TimingStream& stream) {
   const auto check = [&](const char* field, double value, double low, double high) {
-    require_range(fmt::format("{} of stream '{}'", field, stream.id), value, low, high);
+    if (!(value >= low && value <= high))
+      require_range(fmt::format("{} of stream '{}'", field, stream.id), value, low, high);
   };
   check("min_green", stream.min_green_s, 0, kLongestS);
   check("max_green", stream.max_green_s, 0, kLongestS);

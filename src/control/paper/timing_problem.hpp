@@ -37,6 +37,9 @@ struct TimingProblem {
   double max_cycle_s = 0;
 };
 
+/// A cost on every second of cycle and of waiting, just large enough for a solver to notice.
+constexpr double kTieBreak = 1e-7;
+
 struct GreenTime {
   double start_s = 0;
   double end_s = 0;

@@ -29,7 +29,13 @@ void put_query(Writer& writer, const Query& query) {
   writer.put(query.epsilon).put(query.jam_spacing_m).put(query.queued_below_mps).put(query.sensitivity);
   writer.put_count(query.cells.size());
   for (const Cell& cell : query.cells) {
-    writer.put(cell.measure).put(cell.motion).put(cell.bound).put(cell.origin_s).put(cell.unit);
+    writer.put(cell.measure)
+        .put(cell.motion)
+        .put(cell.bound)
+        .put(cell.origin_s)
+        .put(cell.unit)
+        .put(cell.from_s)
+        .put(cell.to_s);
     writer.put_count(cell.links.size());
     for (const uint16_t link : cell.links) writer.put(link);
   }
@@ -42,6 +48,8 @@ Query get_query(Reader& reader) {
     cell = {get_enum(reader, Measure::kArrivalTime),
             {},
             get_enum(reader, Motion::kQueued),
+            get_finite(reader),
+            get_finite(reader),
             get_finite(reader),
             get_finite(reader),
             get_finite(reader)};

@@ -21,6 +21,10 @@ std::string full_name(const std::string& name) {
                                    {"n", "net-file"},
                                    {"net", "net-file"},
                                    {"srand", "seed"},
+                                   {"r", "route-files"},
+                                   {"routes", "route-files"},
+                                   {"w", "weight-files"},
+                                   {"weights", "weight-files"},
                                    {"abs-rand", "random"},
                                    {"X", "xml-validation"},
                                    {"S", "start"},
@@ -91,6 +95,30 @@ std::string merged_additional_files(const fs::path& folder, const std::string& c
 
 }  // namespace
 
+std::vector<fs::path> input_files(const std::optional<fs::path>& configuration,
+                                  const std::vector<std::string>& arguments) {
+  std::vector<fs::path> files;
+  const auto add = [&](const Options& options, const fs::path& folder) {
+    for (const auto& [name, value] : options) {
+      const bool names_files = name.ends_with("-file") || name.ends_with("-files") || name == "load-state" ||
+                               name.ends_with("distances");
+      if (!names_files || name.find("log") != std::string::npos || name.starts_with("output")) continue;
+      for (const std::string& file : split(value, ",;"))
+        files.push_back(folder / (fs::exists(folder / file) ? file : replace_all(file, "%20", " ")));
+    }
+  };
+  add(read_arguments(arguments).given, {});
+  if (!configuration) return files;
+  files.push_back(*configuration);
+  try {
+    add(read_configuration(*configuration), configuration->parent_path());
+  } catch (const InputError&) {
+    // The run itself will say what is wrong with it.
+    return files;
+  }
+  return files;
+}
+
 SumoCommand sumo_command(const fs::path& configuration, const RunSettings& settings,
                          const fs::path& trip_file) {
   Options configured = read_configuration(configuration);
@@ -130,6 +158,16 @@ SumoCommand sumo_command(const fs::path& configuration, const RunSettings& setti
     command.user_trip_file = arguments.given["tripinfo-output"];
   command.output_prefix =
       (arguments.given.contains("output-prefix") ? arguments.given : configured)["output-prefix"];
+  if (!settings.keep_sumo_outputs && !arguments.given.contains("output-prefix")) {
+    // SUMO puts the prefix between a file's folder and its name, so climbing to the root leads them all to
+    // scratch.
+    constexpr int kDeepestFolder = 64;
+    command.output_prefix.clear();
+    for (int level = 0; level < kDeepestFolder; ++level) command.output_prefix += "../";
+    command.output_prefix += trip_file.parent_path().relative_path().string() + "/";
+    add_unless_given("output-prefix", command.output_prefix);
+    command.user_trip_file.reset();
+  }
   command.words.insert(command.words.end(), arguments.passed_on.begin(), arguments.passed_on.end());
   // With its GUI, libsumo 1.15 writes one pointer past its copy of the words. An even count leaves padding
   // there.

@@ -16,6 +16,12 @@ struct SumoCommand {
   std::string output_prefix;
 };
 
+constexpr size_t kMaxNetworkBytes = size_t{4} << 30;
+
+/// The configuration, if there is one, and the files that it or the arguments give SUMO to read.
+[[nodiscard]] std::vector<std::filesystem::path> input_files(
+    const std::optional<std::filesystem::path>& configuration, const std::vector<std::string>& arguments);
+
 /// Throws InputError if the configuration cannot be read.
 [[nodiscard]] SumoCommand sumo_command(const std::filesystem::path& configuration,
                                        const RunSettings& settings, const std::filesystem::path& trip_file);

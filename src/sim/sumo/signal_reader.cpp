@@ -7,8 +7,9 @@
 #include <algorithm>
 #include <map>
 
-#include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/sim/sumo/command.hpp"
+#include "greenveil/sim/sumo/road_graph.hpp"
 #include "greenveil/sim/sumo/xml.hpp"
 
 namespace greenveil {
@@ -21,7 +22,6 @@ using libsumo::TrafficLight;
 constexpr int kRailSignal = 1;
 constexpr int kRailCrossing = 2;
 constexpr int kNema = 4;
-constexpr size_t kMaxNetworkBytes = 4096 * kMebibyte;
 
 bool is_internal(const std::string& lane) { return lane.starts_with(':'); }
 
@@ -37,7 +37,7 @@ std::vector<std::string> path_of(const libsumo::TraCILink& connection) {
   return path;
 }
 
-std::vector<Link> read_links(const std::string& id, size_t count) {
+std::vector<Link> read_links(const std::string& id, size_t count, const RoadGraph& roads) {
   const auto connections = TrafficLight::getControlledLinks(id);
   std::vector<Link> links(count);
   std::map<std::string, size_t> link_on;
@@ -55,6 +55,12 @@ std::vector<Link> read_links(const std::string& id, size_t count) {
     if (link.lanes.empty()) continue;
     link.approach = Lane::getEdgeID(link.lanes.front());
     link.speed_limit_mps = Lane::getMaxSpeed(link.lanes.front());
+    link.reach_m = roads.reach_m(link.approach);
+    const std::string& exit = connections[index].front().toLane;
+    link.next_signal = roads.next_signal(Lane::getEdgeID(exit));
+    for (const libsumo::TraCIConnection& connection : Lane::getLinks(link.lanes.front())) {
+      if (connection.approachedLane == exit) link.turn = connection.direction.front();
+    }
   }
   for (const auto& [lane, index] : link_on) {
     for (const std::string& foe : Lane::getInternalFoes(lane)) {
@@ -64,9 +70,12 @@ std::vector<Link> read_links(const std::string& id, size_t count) {
   return links;
 }
 
-Program program_from(const std::string& id, const libsumo::TraCILogic& logic) {
-  Program program{
-      id, read_links(id, logic.phases.front()->state.size()), {}, logic.type == kNema, logic.subParameter};
+Program program_from(const std::string& id, const libsumo::TraCILogic& logic, const RoadGraph& roads) {
+  Program program{id,
+                  read_links(id, logic.phases.front()->state.size(), roads),
+                  {},
+                  logic.type == kNema,
+                  logic.subParameter};
   program.joined = TrafficLight::getControlledJunctions(id).size() > 1;
   for (const auto& phase : logic.phases) {
     ProgramPhase& line = program.phases.emplace_back(
@@ -74,6 +83,11 @@ Program program_from(const std::string& id, const libsumo::TraCILogic& logic) {
     for (const int next : phase->next) {
       if (next >= 0) line.next.push_back(next);
     }
+  }
+  if (logic.type == libsumo::TRAFFICLIGHT_TYPE_STATIC) {
+    program.offset_s = TrafficLight::getNextSwitch(id);
+    for (int line = 0; line <= logic.currentPhaseIndex; ++line)
+      *program.offset_s -= program.phases[line].duration_s;
   }
   return program;
 }
@@ -101,7 +115,8 @@ void read_nema_clearances(std::vector<Program>& programs) {
 
 }  // namespace
 
-NetworkSignals read_signals() {
+NetworkSignals read_signals(double zone_m) {
+  const RoadGraph roads(zone_m);
   NetworkSignals signals;
   for (const std::string& id : TrafficLight::getIDList()) {
     const std::vector<libsumo::TraCILogic> logics = TrafficLight::getAllProgramLogics(id);
@@ -115,7 +130,7 @@ NetworkSignals read_signals() {
     } else if (logic == logics.end() || logic->phases.empty()) {
       signals.others.push_back({id, "its program has no phases"});
     } else {
-      signals.programs.push_back(program_from(id, *logic));
+      signals.programs.push_back(program_from(id, *logic, roads));
     }
   }
   read_nema_clearances(signals.programs);

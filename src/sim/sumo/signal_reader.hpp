@@ -18,6 +18,6 @@ struct NetworkSignals {
 };
 
 /// Reads the simulation that is loaded.
-[[nodiscard]] NetworkSignals read_signals();
+[[nodiscard]] NetworkSignals read_signals(double zone_m);
 
 }  // namespace greenveil

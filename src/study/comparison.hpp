@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "greenveil/base/text.hpp"
+#include "greenveil/study/statistics.hpp"
+#include "greenveil/study/sweep.hpp"
+
+namespace greenveil {
+
+/// One controller with one set of its settings, over the seeds that succeeded.
+struct Contender {
+  std::string label;
+  RunSettings settings;
+  std::map<uint64_t, Json> summaries;  ///< By seed.
+
+  /// `figure` is a JSON pointer into a summary, such as "/delay_s".
+  [[nodiscard]] Estimate estimate(const std::string& figure) const;
+
+  /// This one's figure less the other's, seed by seed. None if they share no seed.
+  [[nodiscard]] std::optional<Estimate> difference(const Contender& other, const std::string& figure) const;
+
+  /// The most that a vehicle spent on a visit. None for the baselines and for exact sums.
+  [[nodiscard]] std::optional<double> epsilon() const;
+};
+
+/// Contenders that met the same traffic, with the same vehicles connected.
+struct Case {
+  std::string label;
+  std::vector<Contender> contenders;
+
+  /// `actuated` if it is here, or else `as-is`, or else the first.
+  [[nodiscard]] const Contender& baseline() const;
+};
+
+[[nodiscard]] std::vector<Case> cases_of(const std::vector<RunResult>& results);
+
+/// With a heading row.
+[[nodiscard]] Rows table_of(const Case& compared);
+
+/// The main result, in a sentence.
+[[nodiscard]] std::string finding_of(const std::vector<Case>& cases);
+
+/// Such as "30.56 ± 0.94".
+[[nodiscard]] std::string text_of(const Estimate& estimate, bool with_sign = false);
+
+}  // namespace greenveil

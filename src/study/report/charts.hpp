@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "greenveil/base/json.hpp"
+#include "greenveil/study/statistics.hpp"
+
+// Chart.js configurations, each with a width and a height.
+
+namespace greenveil {
+
+struct Bar {
+  std::string label;
+  Estimate value;
+  std::string series;  ///< Decides its colour.
+};
+
+[[nodiscard]] Json bar_chart(const std::string& title, const std::vector<Bar>& bars);
+
+struct Point {
+  std::string series;
+  double x = 0;
+  Estimate y;
+};
+
+struct Plot {
+  std::string title;
+  std::string x_title;
+  std::vector<Point> points;
+  std::vector<Bar> levels;  ///< Dashed lines right across.
+  bool lines = true;
+  bool markers = true;
+  bool log_x = false;
+  bool log_y = false;
+  int width = 365;
+};
+
+[[nodiscard]] Json plot_chart(const Plot& plot);
+
+/// A coloured rectangle: a stretch of time in a timing diagram.
+struct Span {
+  std::string row;
+  double from = 0;
+  double to = 0;
+  std::string colour;
+};
+
+[[nodiscard]] Json span_chart(const std::string& title, const std::vector<Span>& spans);
+
+}  // namespace greenveil
