@@ -26,15 +26,16 @@ class Variety {
     }
   }
 
-  [[nodiscard]] std::string label(std::string name, const Json& settings, bool of_case) const {
+  [[nodiscard]] std::string label(const std::string& name, const Json& settings, bool of_case) const {
+    std::vector<std::string> parts;
     for (const std::string& key : varied_) {
       if (kCaseSettings.contains(key) != of_case) continue;
       const Json& value = settings[key];
-      name +=
-          fmt::format(", {} {}", replace_all(key, "_", "-"),
-                      value.is_string() ? value.get<std::string>() : fmt::format("{}", value.get<double>()));
+      parts.push_back(
+          fmt::format("{} {}", replace_all(key, "_", "-"),
+                      value.is_string() ? value.get<std::string>() : fmt::format("{}", value.get<double>())));
     }
-    return name;
+    return parts.empty() ? name : fmt::format("{} ({})", name, join(parts, ", "));
   }
 
  private:

@@ -33,11 +33,11 @@ TEST_F(RunCommand, ASeedDecidesTheResultWithOrWithoutCrypto) {
 
 TEST_F(RunCommand, SecureKeepsItsBudgetsAndSkippingCryptoMatchesUnderLoss) {
   const std::string run =
-      "grid.sumocfg --controller privacy-tsp --scenarios 20 --mechanism secure --epsilon 2 --trip-epsilon 3 "
+      "grid.sumocfg --controller privacy-tsp --scenarios 20 --mechanism secure --epsilon 2 --trip-epsilon 5 "
       "--loss 0.15";
   const Json real = summary(run);
   EXPECT_EQ(real["privacy"]["epsilon_per_visit_max"], 2);
-  EXPECT_EQ(real["privacy"]["epsilon_per_trip_max"], 3);
+  EXPECT_EQ(real["privacy"]["epsilon_per_trip_max"], 4);
   EXPECT_GT(real["privacy"]["rounds_aborted"], 0);
   Json skipped = summary(run + " --skip-crypto");
   skipped["settings"]["skip_crypto"] = false;

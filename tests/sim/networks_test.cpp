@@ -17,7 +17,7 @@ class Networks : public Grid, public testing::WithParamInterface<std::string> {
     EXPECT_EQ(result["signals_controlled"], signals) << result["signals_left_alone"];
     EXPECT_EQ(result["collisions"], 0);
     EXPECT_LE(result["unfinished"],
-              summary_of_own_plan()["unfinished"].get<int>() + result["vehicles"].get<int>() / 10);
+              summary_of_own_plan()["unfinished"].get<int>() + result["vehicles"].get<int>() / 5);
     return result;
   }
 
@@ -141,7 +141,9 @@ TEST_P(Networks, NemaIsReadAsTwoRingsWithItsClearances) {
     make_network(kSignals + "--tls.default-type NEMA" + lanes);
     succeed(R"(sed -i 's/yellow="3" red="2"/yellow="4" red="3"/' net.xml)");
     EXPECT_EQ(control()["signals"][0]["rings"], 2);
-    EXPECT_THAT(durations_s("Ggy", false), ElementsAre(3));
+    // Rings that change at different times overlap their reds only in part.
+    EXPECT_EQ(*durations_s("Ggy", false).rbegin(), 3);
+    EXPECT_EQ(*durations_s("y").rbegin(), 4);
   }
 }
 

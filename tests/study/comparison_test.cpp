@@ -27,7 +27,7 @@ TEST(Comparison, LabelsNameOnlySettingsThatMatter) {
                                             result("predictive", 1, 29, 1), result("predictive", 1, 28, 3)});
   ASSERT_EQ(cases.at(0).contenders.size(), 3);
   EXPECT_EQ(cases[0].contenders[0].label, "lp");
-  EXPECT_EQ(cases[0].contenders[2].label, "predictive, epsilon 3");
+  EXPECT_EQ(cases[0].contenders[2].label, "predictive (epsilon 3)");
 }
 
 }  // namespace

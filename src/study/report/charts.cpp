@@ -109,6 +109,7 @@ Json plot_chart(const Plot& plot) {
   const double stretch = plot.log_x ? 1.25 : 1;
   const double left = std::ranges::min(plot.points, {}, &Point::x).x / stretch;
   const double right = std::ranges::max(plot.points, {}, &Point::x).x * stretch;
+  if (plot.log_x) spec["options"]["scales"]["x"]["ticks"]["autoSkip"] = false;
   if (plot.log_x || !plot.markers) spec["options"]["scales"]["x"].update({{"min", left}, {"max", right}});
 
   Palette palette;
@@ -120,7 +121,8 @@ Json plot_chart(const Plot& plot) {
   }
   for (const Bar& level : plot.levels) {
     const Json ends = Json::array({at(left, level.value.mean), at(right, level.value.mean)});
-    datasets.emplace_back(line(level.label, palette.colour_of(level.label), ends))["borderDash"] = {6, 4};
+    datasets.emplace_back(line(level.label, palette.colour_of(level.label), ends))
+        .update({{"borderDash", {6, 7}}, {"borderCapStyle", "square"}});
   }
   return spec;
 }

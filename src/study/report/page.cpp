@@ -33,6 +33,7 @@ caption { font-weight: bold; text-align: left })";
 
 constexpr const char* kDrawCharts =
     R"(Chart.defaults.plugins.legend.labels.filter = (entry) => entry.text !== "";
+Chart.defaults.scales.logarithmic.ticks.callback = (value) => /^[1235]e/.test(value.toExponential()) ? value : null;
 for (const canvas of document.querySelectorAll("canvas"))
   canvas.dataset.drawn = new Chart(canvas, JSON.parse(canvas.dataset.chart)).getDatasetMeta(0).data.length;)";
 

@@ -101,7 +101,7 @@ void add_privacy_figures(Page& page, const Design& design, const Results& result
 Json scatter(const std::string& title, const std::vector<Replay::Rates>& rates) {
   Plot plot{.title = title, .x_title = "From exact sums", .lines = false};
   for (const Replay::Rates& pair : rates) plot.points.push_back({"with noise", pair.exact, {pair.noisy}});
-  for (const Replay::Rates& pair : rates) plot.points.push_back({"true", pair.exact, {pair.exact}});
+  for (const Replay::Rates& pair : rates) plot.points.push_back({"without", pair.exact, {pair.exact}});
   return plot_chart(plot);
 }
 
@@ -120,7 +120,9 @@ void add_model_figures(Page& page, const Design& design, const Results& results,
                plot_chart(time)});
 
   page.heading("Figure 13: the estimator with and without noise");
-  page.paragraph("Each point is one decision of one run, in vehicles an hour a lane.");
+  page.paragraph(
+      "Each point is one decision of one run, in vehicles an hour a lane. Points on the diagonal are where "
+      "the two agree.");
   page.charts({scatter("All streams", replayed.total), scatter("A left turn", replayed.left),
                scatter("A through stream", replayed.through)});
 }
