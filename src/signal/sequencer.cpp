@@ -99,7 +99,7 @@ Sequencer::Entry Sequencer::next_entry() const {
   const size_t count = junction_.groups.size();
   for (size_t ahead = 1; ahead < count && !hurrying_; ++ahead) {
     const size_t group = (lights_.group + ahead) % count;
-    const Entry entry = first_phases(group, false);
+    Entry entry = first_phases(group, false);
     if (std::ranges::any_of(entry.phases, [&](auto phase) { return phase && !plan_[*phase].skipped; }))
       return entry;
   }
