@@ -16,7 +16,7 @@ constexpr double kSlowMps = 8;
 constexpr double kUnseenPerSecond = 0.03;
 constexpr double kDownstreamWeight = 0.3;
 /// As multiples of pressure.
-constexpr double kLeadToChange = 4;
+constexpr double kLeadToChange = 3;
 constexpr double kShareToServe = 0.25;
 
 constexpr double kAskEveryS = 2;

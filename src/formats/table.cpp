@@ -40,8 +40,8 @@ char separator_of(std::string_view text) {
       lines_with[separator] += static_cast<size_t>(outside_quotes.find(separator) != std::string::npos);
     }
   }
-  const char other =
-      std::ranges::max({';', '\t', '|'}, {}, [&](char separator) { return lines_with[separator]; });
+  const char other = std::max({';', '\t', '|'},
+                              [&](char one, char another) { return lines_with[one] < lines_with[another]; });
   return lines_with[other] > 0 && 2 * lines_with[other] >= lines_with[','] ? other : ',';
 }
 

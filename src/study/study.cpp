@@ -62,7 +62,8 @@ std::vector<RunSettings> runs_of(const Study& study) {
   }
   std::vector<const Setting*> order;
   for (const Setting& setting : all_settings()) order.push_back(&setting);
-  std::ranges::stable_partition(order, [](const Setting* setting) { return setting->name != "seed"; });
+  std::stable_partition(order.begin(), order.end(),
+                        [](const Setting* setting) { return setting->name != "seed"; });
   for (const Setting* setting : order) {
     if (study.values.contains(setting->name))
       runs = multiplied(runs, *setting, study.values.at(setting->name));

@@ -12,7 +12,7 @@ std::vector<int64_t> clip(const Query& query, const std::vector<double>& values)
     if (values[cell] > 0)
       units[cell] = std::llround(std::min(values[cell], query.cells[cell].bound) / query.cells[cell].unit);
   }
-  const auto total = std::accumulate(units.begin(), units.end(), uint64_t{0});
+  const auto total = static_cast<uint64_t>(std::accumulate(units.begin(), units.end(), int64_t{0}));
   if (total <= query.sensitivity) return units;
 
   // Scale down in proportion, then give what rounding took to the cells that lost most by it.

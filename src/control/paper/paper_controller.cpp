@@ -77,7 +77,8 @@ class PaperController : public Controller {
     barriers_s_.push_front(lights.group_start_s);
     if (std::cmp_greater(barriers_s_.size(), settings_.answers + 1)) barriers_s_.pop_back();
     problem_.groups = junction_.groups;
-    std::ranges::rotate(problem_.groups, problem_.groups.begin() + static_cast<std::ptrdiff_t>(lights.group));
+    std::rotate(problem_.groups.begin(), problem_.groups.begin() + static_cast<std::ptrdiff_t>(lights.group),
+                problem_.groups.end());
 
     Query query{{}, epsilon(), settings_.jam_spacing_m, settings_.queued_below_kmh / 3.6};
     for (size_t stream = 0; stream < streams_.size(); ++stream) {

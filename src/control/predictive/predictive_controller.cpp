@@ -100,6 +100,7 @@ class PredictiveController : public Controller {
  private:
   std::vector<GroupModel> models_for(const std::vector<LaneGroup>& groups) {
     std::vector<GroupModel> models;
+    models.reserve(groups.size());
     for (const LaneGroup& group : groups) {
       models.emplace_back(group, guessed_rate(junction_, group), survey_, news_.platoons(group.approach));
     }

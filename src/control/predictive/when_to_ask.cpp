@@ -7,7 +7,7 @@
 namespace greenveil {
 namespace {
 
-constexpr int kLookAheadS = 6;
+constexpr int kLookAheadS = 8;
 /// A red group is watched for its first vehicle only while it is this likely to be empty.
 constexpr double kLikelyEmpty = 0.85;
 /// Past this noise variance, the few who answer at the end of a green are drowned.
