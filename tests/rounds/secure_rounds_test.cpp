@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "support/secure_round.hpp"
 
 namespace greenveil::test {
