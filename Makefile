@@ -1,4 +1,4 @@
-.PHONY: all packages demo test bench sanitize lint format clean
+.PHONY: all packages demo field-demo test bench sanitize lint format clean
 
 all:
 	@cmake --preset release --log-level=WARNING >/dev/null
@@ -10,6 +10,11 @@ packages:
 demo: packages
 	@$(MAKE) --no-print-directory all
 	build/greenveil sweep high --controller actuated,lp,privacy-lp,privacy-tsp,predictive --seeds 3 --out out/demo
+
+field-demo:
+	@scripts/install-packages run field
+	@$(MAKE) --no-print-directory all
+	build/greenveil field-demo --out out/field-demo
 
 test:
 	@scripts/install-packages run test

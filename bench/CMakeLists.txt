@@ -6,5 +6,5 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(benchmarks ${sources})
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(benchmarks PRIVATE greenveil::rounds greenveil::control PkgConfig::Sodium
+target_link_libraries(benchmarks PRIVATE greenveil::testbed PkgConfig::Sodium
                                          benchmark::benchmark_main)

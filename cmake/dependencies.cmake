@@ -12,6 +12,13 @@ find_package(tomlplusplus REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
 find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
 
+find_package(spdlog REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(OpenSSL REQUIRED)
+pkg_check_modules(Mosquitto REQUIRED IMPORTED_TARGET libmosquitto)
+pkg_check_modules(NetSnmp REQUIRED IMPORTED_TARGET netsnmp)
+pkg_check_modules(Httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+
 find_package(SUMO CONFIG QUIET)
 if(NOT TARGET SUMO::libsumocpp)
   # Debian's sumo package can come without its CMake files.

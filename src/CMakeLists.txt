@@ -1,3 +1,5 @@
+add_compile_definitions(GREENVEIL_VERSION="${PROJECT_VERSION}")
+
 greenveil_module(base USES fmt::fmt nlohmann_json::nlohmann_json PRIVATE ZLIB::ZLIB)
 greenveil_module(signal USES greenveil::base)
 greenveil_module(privacy USES greenveil::base PRIVATE PkgConfig::Sodium Boost::headers)
@@ -7,16 +9,23 @@ greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre)
 greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgConfig::Clp)
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
 greenveil_module(formats USES greenveil::signal PRIVATE ${CSV_LIBRARY} tomlplusplus::tomlplusplus)
+greenveil_module(field PRECOMPILE USES greenveil::vehicle greenveil::datacentre greenveil::control greenveil::formats
+                 PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto
+                         spdlog::spdlog)
 if(GREENVEIL_SANITIZE)
   return()
 endif()
 
-greenveil_module(sim PRECOMPILE USES greenveil::rounds greenveil::control
+greenveil_module(sim PRECOMPILE USES greenveil::rounds greenveil::control greenveil::formats
                  PRIVATE SUMO::libsumocpp pugixml::pugixml)
-greenveil_module(study PRECOMPILE USES greenveil::sim greenveil::formats PRIVATE Boost::headers)
+greenveil_module(study PRECOMPILE USES greenveil::sim PRIVATE Boost::headers)
 target_compile_definitions(greenveil_study PRIVATE GREENVEIL_CHART_JS="${CHART_JS}")
-greenveil_module(apps PRECOMPILE USES greenveil::study greenveil::audit greenveil::formats CLI11::CLI11)
-target_compile_definitions(greenveil_sim PUBLIC GREENVEIL_VERSION="${PROJECT_VERSION}")
+greenveil_module(testbed PRECOMPILE USES greenveil::sim greenveil::field PRIVATE SUMO::libsumocpp)
+greenveil_module(cli USES greenveil::base PRIVATE CLI11::CLI11)
+greenveil_module(apps PRECOMPILE USES greenveil::study greenveil::audit greenveil::testbed greenveil::cli)
+greenveil_module(daemon PRECOMPILE USES greenveil::field greenveil::cli)
 
 add_executable(greenveil apps/main.cpp)
 target_link_libraries(greenveil PRIVATE greenveil::apps)
+add_executable(greenveild daemon/main.cpp)
+target_link_libraries(greenveild PRIVATE greenveil::daemon)

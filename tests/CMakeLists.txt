@@ -24,8 +24,8 @@ function(greenveil_tests name)
   add_dependencies(all_tests ${name})
 endfunction()
 
-greenveil_tests(core_tests FOLDERS base signal privacy vehicle rounds audit control formats
-                USES greenveil::audit greenveil::control greenveil::formats Boost::headers)
+greenveil_tests(core_tests FOLDERS base signal privacy vehicle rounds audit control formats field
+                USES greenveil::audit greenveil::field Boost::headers)
 
 # Fuzzers link only under the sanitizers. Elsewhere they are listed so that clang-tidy sees them.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
@@ -33,7 +33,7 @@ foreach(source ${fuzzers})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(${name} PRIVATE greenveil::rounds greenveil::control greenveil::formats)
+  target_link_libraries(${name} PRIVATE greenveil::rounds greenveil::field)
   if(GREENVEIL_SANITIZE)
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
     add_dependencies(all_tests ${name})
@@ -44,5 +44,6 @@ if(GREENVEIL_SANITIZE)
   return()
 endif()
 
-greenveil_tests(system_tests FOLDERS sim study apps USES greenveil::study pugixml::pugixml)
-add_dependencies(system_tests greenveil)
+greenveil_tests(system_tests FOLDERS sim study apps testbed daemon
+                USES greenveil::study greenveil::testbed pugixml::pugixml)
+add_dependencies(system_tests greenveil greenveild)

@@ -6,10 +6,10 @@
 
 #include "greenveil/apps/commands.hpp"
 #include "greenveil/apps/setting_options.hpp"
-#include "greenveil/apps/terminal.hpp"
 #include "greenveil/audit/audit.hpp"
 #include "greenveil/base/json.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/cli/terminal.hpp"
 
 namespace greenveil {
 namespace {

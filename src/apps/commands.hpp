@@ -1,6 +1,6 @@
 #pragma once
 
-#include "greenveil/apps/command_line.hpp"
+#include "greenveil/cli/command_line.hpp"
 
 namespace greenveil {
 
@@ -10,5 +10,6 @@ void add_reproduce_command(CommandLine& line);
 void add_plan_command(CommandLine& line);
 void add_sum_command(CommandLine& line);
 void add_audit_command(CommandLine& line);
+void add_field_demo_command(CommandLine& line);
 
 }  // namespace greenveil

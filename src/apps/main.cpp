@@ -1,5 +1,5 @@
-#include "greenveil/apps/command_line.hpp"
 #include "greenveil/apps/commands.hpp"
+#include "greenveil/cli/command_line.hpp"
 
 int main(int argc, char** argv) {
   return greenveil::run_command_line(
@@ -11,5 +11,6 @@ int main(int argc, char** argv) {
         greenveil::add_plan_command(line);
         greenveil::add_sum_command(line);
         greenveil::add_audit_command(line);
+        greenveil::add_field_demo_command(line);
       });
 }

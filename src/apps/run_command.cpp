@@ -4,7 +4,7 @@
 
 #include "greenveil/apps/commands.hpp"
 #include "greenveil/apps/setting_options.hpp"
-#include "greenveil/apps/terminal.hpp"
+#include "greenveil/cli/terminal.hpp"
 #include "greenveil/sim/run.hpp"
 #include "greenveil/study/report/reports.hpp"
 
@@ -29,7 +29,7 @@ void add_run_command(CommandLine& line) {
 
   Command command = line.add("run", "Simulate one scenario under one controller. Words after -- go to SUMO.",
                              "greenveil run my.sumocfg --controller privacy-lp --out out/mine -- --end 3600");
-  command.argument("SCENARIO", "A .sumocfg, or the built-in high, low or unbalanced",
+  command.argument("SCENARIO", "A .sumocfg, a junction.toml, or the built-in high, low or unbalanced",
                    [&](const std::string& text) { settings.scenario = text; });
   command.option("out", "DIR", "Folder for summary.json, report.html, tripinfo.xml and sumo.log",
                  [&](const std::string& text) {

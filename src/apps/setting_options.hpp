@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "greenveil/apps/command_line.hpp"
+#include "greenveil/cli/command_line.hpp"
 #include "greenveil/sim/settings.hpp"
 
 namespace greenveil {

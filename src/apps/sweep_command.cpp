@@ -6,9 +6,9 @@
 
 #include "greenveil/apps/commands.hpp"
 #include "greenveil/apps/setting_options.hpp"
-#include "greenveil/apps/terminal.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/cli/terminal.hpp"
 #include "greenveil/study/report/reports.hpp"
 #include "greenveil/study/reproduce/reproduce.hpp"
 #include "greenveil/study/results_csv.hpp"

@@ -25,9 +25,10 @@ bool write_chunk(gzFile file, std::string_view bytes) {
   return bytes.empty() || gzfwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
 }
 
-void replace_file(const fs::path& path, bool gzipped, const std::function<bool(gzFile)>& fill) {
+void replace_file(const fs::path& path, bool gzipped, const std::function<bool(gzFile)>& fill,
+                  mode_t mode = 0666) {
   const std::string partial = fmt::format("{}.{}.part", path.string(), getpid());
-  const int descriptor = open(partial.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  const int descriptor = open(partial.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, mode);
   gzFile file = descriptor < 0 ? nullptr : gzdopen(dup(descriptor), gzipped ? "wb" : "wT");
   bool written = file != nullptr && fill(file);
   if (file != nullptr) written = gzclose(file) == Z_OK && written;
@@ -71,6 +72,24 @@ std::string read_text(const fs::path& path) {
 
 void write_atomically(const fs::path& path, std::string_view content) {
   replace_file(path, false, [&](gzFile file) { return write_chunk(file, content); });
+}
+
+void write_privately(const fs::path& path, std::string_view content) {
+  replace_file(
+      path, false, [&](gzFile file) { return write_chunk(file, content); }, 0600);
+  // Keys and budgets must outlast a power cut, so the new name is flushed too.
+  const int folder = open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
+  if (folder < 0) return;
+  fsync(folder);
+  close(folder);
+}
+
+void require_private(const fs::path& path) {
+  std::error_code error;
+  const fs::perms given = fs::status(path, error).permissions();
+  if (error) reject("{}: {}", path.string(), error.message());
+  if ((given & (fs::perms::group_all | fs::perms::others_all)) != fs::perms::none)
+    reject("{}: holds a secret, but others may read it; run chmod 600 on it", path.string());
 }
 
 void copy_atomically(const fs::path& from, const fs::path& to) {

@@ -19,6 +19,12 @@ constexpr size_t kMaxTextFileBytes = 64 * kMebibyte;
 /// Readers see the old file or the whole new one, never a part.
 void write_atomically(const std::filesystem::path& path, std::string_view content);
 
+/// As write_atomically, for a file that only its owner may read.
+void write_privately(const std::filesystem::path& path, std::string_view content);
+
+/// Throws InputError if others than its owner may read the file.
+void require_private(const std::filesystem::path& path);
+
 /// As write_atomically, from another file, and gzipped if `to` ends in ".gz".
 void copy_atomically(const std::filesystem::path& from, const std::filesystem::path& to);
 

@@ -75,6 +75,13 @@ uint64_t TomlValue::count(uint64_t low, uint64_t high) const {
   return value;
 }
 
+size_t TomlValue::choice(const std::vector<std::string>& choices) const {
+  size_t place = 0;
+  const std::string& given = text();
+  blame([&] { place = choice_among(key_, given, choices); });
+  return place;
+}
+
 bool TomlValue::flag() const {
   const std::string given = lower_case(text());
   if (given != "true" && given != "false") refuse("must be true or false");

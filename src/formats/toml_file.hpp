@@ -22,6 +22,9 @@ class TomlValue {
   [[nodiscard]] uint64_t count(uint64_t low, uint64_t high) const;
   [[nodiscard]] bool flag() const;
 
+  /// Its place among `choices`, in any letter case.
+  [[nodiscard]] size_t choice(const std::vector<std::string>& choices) const;
+
   /// A single value counts as a list of one.
   [[nodiscard]] std::vector<TomlValue> items() const;
   [[nodiscard]] std::vector<std::string> texts() const;

@@ -6,6 +6,7 @@
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/nema.hpp"
 #include "greenveil/signal/ring_split.hpp"
+#include "greenveil/signal/rings.hpp"
 #include "greenveil/signal/stages.hpp"
 
 namespace greenveil {
@@ -94,7 +95,17 @@ Junction single_ring_from(const Program& program, const TimingOverrides& overrid
   return finished(read_stages(program, overrides.yellow_s), program, overrides);
 }
 
+bool states_its_rings(const Program& program) { return program.parameters.contains(kRingsParameter); }
+
 Junction junction_from(const Program& program, const TimingOverrides& overrides) {
+  if (states_its_rings(program)) {
+    std::vector<RingPhase> phases =
+        ring_phases_from(program.parameters.at(kRingsParameter), program.links.size());
+    for (RingPhase& phase : phases) phase.yellow_s = overrides.yellow_s.value_or(phase.yellow_s);
+    Junction junction = junction_of_rings(program.id, program.links, phases);
+    junction.own_offset_s = program.offset_s;
+    return finished(std::move(junction), program, overrides);
+  }
   if (!program.nema) {
     const Junction stages = single_ring_from(program, overrides);
     // The stages of joined junctions carry traffic from one stop line through the next, so they stay whole.

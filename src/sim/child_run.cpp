@@ -156,10 +156,11 @@ void ChildRun::publish(const Json& summary) const {
   // A summary always describes the files beside it, so the old one goes first and the new one comes last.
   fs::remove(*settings_.out / "summary.json");
   fs::remove(*settings_.out / "report.html");
-  if (const fs::path built_in = scratch_.path() / kScenarioFolder; fs::exists(built_in)) {
+  if (const fs::path built = scratch_.path() / kScenarioFolder; fs::exists(built)) {
     fs::create_directories(*settings_.out / kScenarioFolder);
-    for (const fs::path& file : fs::directory_iterator(built_in)) {
-      if (file.filename().string().starts_with("reference."))
+    for (const fs::path& file : fs::directory_iterator(built)) {
+      if (const std::string name = file.filename();
+          name.starts_with("reference.") || name.starts_with("scenario."))
         copy_atomically(file, *settings_.out / kScenarioFolder / file.filename());
     }
   }

@@ -1,12 +1,12 @@
 #include "greenveil/sim/inputs.hpp"
 
-#include <fmt/format.h>
 #include <libsumo/Simulation.h>
 
 #include <set>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/privacy/secure/crypto.hpp"
 #include "greenveil/sim/reference_junction.hpp"
 #include "greenveil/sim/sumo/command.hpp"
@@ -16,10 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string hex_digest(std::string_view bytes) {
-  const Digest digest = digest_of({reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size()});
-  return fmt::format("{:02x}", fmt::join(digest.begin(), digest.begin() + 16, ""));
-}
+std::string hex_digest(std::string_view bytes) { return to_hex(digest_of(bytes_of(bytes))).substr(0, 32); }
 
 /// The file's digest, and those of the files that it includes.
 std::string digest_of_file(const fs::path& file, std::set<fs::path>& seen) {
@@ -46,8 +43,12 @@ std::string inputs_digest(const RunSettings& settings) {
       hex_digest(read_bytes("/proc/self/exe", kMaxNetworkBytes)) + libsumo::Simulation::getVersion().second;
   std::string digests = program;
   std::set<fs::path> seen;
+  const bool from_sites = is_junction_file(settings.scenario);
+  if (from_sites) {
+    for (const fs::path& file : junction_files(settings.scenario)) digests += digest_of_file(file, seen);
+  }
   const std::optional<fs::path> configuration =
-      is_built_in(settings.scenario) ? std::nullopt : std::optional(settings.scenario);
+      from_sites || is_built_in(settings.scenario) ? std::nullopt : std::optional(settings.scenario);
   for (const fs::path& file : input_files(configuration, settings.sumo_arguments))
     digests += digest_of_file(file, seen);
   return hex_digest(digests);

@@ -8,8 +8,10 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/sim/reference_junction.hpp"
 #include "greenveil/sim/road_signal.hpp"
+#include "greenveil/sim/site/scenario.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/event_counter.hpp"
 #include "greenveil/sim/sumo/gui.hpp"
@@ -178,14 +180,18 @@ void collect_trip_file(const fs::path& folder, const SumoCommand& command, const
   throw std::runtime_error("SUMO wrote no trip file");
 }
 
+fs::path configuration_for(const RunSettings& settings, const fs::path& folder) {
+  if (is_built_in(settings.scenario)) return write_reference_scenario(settings, folder);
+  if (is_junction_file(settings.scenario)) return write_scenario(read_sites(settings.scenario), folder);
+  return settings.scenario;
+}
+
 }  // namespace
 
 Json simulate(const RunSettings& settings, const fs::path& scratch,
               const std::function<void(double)>& progress) {
-  const bool built_in = is_built_in(settings.scenario);
-  const ScoredPeriod period = built_in ? kReferenceScoredPeriod : ScoredPeriod{};
-  const fs::path configuration =
-      built_in ? write_reference_scenario(settings, scratch / kScenarioFolder) : fs::path(settings.scenario);
+  const ScoredPeriod period = is_built_in(settings.scenario) ? kReferenceScoredPeriod : ScoredPeriod{};
+  const fs::path configuration = configuration_for(settings, scratch / kScenarioFolder);
   const fs::path trip_folder = scratch / "sumo" / "trips";
   const SumoCommand command = sumo_command(configuration, settings, trip_folder / kTripFileName);
   fs::create_directories(trip_folder);

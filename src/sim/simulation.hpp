@@ -12,8 +12,8 @@ constexpr int kSummaryFormatVersion = 1;
 constexpr const char* kTripFileName = "tripinfo.xml";
 constexpr const char* kScenarioFolder = "scenario";
 
-/// Runs SUMO in this process, which it may abort: use run_all instead. Leaves the trip file and any built-in
-/// scenario in `scratch`, and returns {"summary", "trace"}. `progress` is given the share done.
+/// Runs SUMO in this process, which it may abort: use run_all instead. Leaves the trip file and any scenario
+/// that it built in `scratch`, and returns {"summary", "trace"}. `progress` is given the share done.
 [[nodiscard]] Json simulate(const RunSettings& settings, const std::filesystem::path& scratch,
                             const std::function<void(double)>& progress);
 

@@ -23,6 +23,17 @@ void wipe(std::span<uint8_t> bytes) {
   if (!bytes.empty()) sodium_memzero(bytes.data(), bytes.size());
 }
 
+std::string to_hex(ByteView bytes) {
+  std::string text(2 * bytes.size(), '\0');
+  sodium_bin2hex(text.data(), text.size() + 1, bytes.data(), bytes.size());
+  return text;
+}
+
+bool from_hex(std::string_view text, std::span<uint8_t> bytes) {
+  return text.size() == 2 * bytes.size() &&
+         sodium_hex2bin(bytes.data(), bytes.size(), text.data(), text.size(), nullptr, nullptr, nullptr) == 0;
+}
+
 KeySeed draw_key_seed(Random& random) {
   KeySeed seed;
   random.fill(seed.bytes);

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <string>
 
 #include "greenveil/privacy/random.hpp"
 #include "greenveil/privacy/secure/wire.hpp"
@@ -20,6 +21,11 @@ constexpr size_t kSealBytes = 16;
 [[nodiscard]] Digest digest_of(ByteView bytes);
 
 void wipe(std::span<uint8_t> bytes);
+
+[[nodiscard]] std::string to_hex(ByteView bytes);
+
+/// Whether `text` spells exactly that many bytes.
+[[nodiscard]] bool from_hex(std::string_view text, std::span<uint8_t> bytes);
 
 /// Key material that is wiped when it goes.
 template <size_t size>

@@ -1,4 +1,4 @@
-#include "greenveil/apps/terminal.hpp"
+#include "greenveil/cli/terminal.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "greenveil/apps/command_line.hpp"
+#include "greenveil/cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -8,21 +8,32 @@
 #include "greenveil/base/text.hpp"
 
 namespace greenveil {
+namespace {
+
+auto each_to(const Command::Take& take) {
+  return [take](const std::vector<std::string>& words) { std::ranges::for_each(words, take); };
+}
+
+}  // namespace
 
 void Command::argument(const std::string& name, const std::string& help, const Take& take) {
   app_->add_option_function<std::string>(name, take, help)->required()->type_name("");
 }
 
 void Command::arguments(const std::string& name, const std::string& help, const Take& take) {
-  const auto take_each = [take](const std::vector<std::string>& words) {
-    std::ranges::for_each(words, take);
-  };
-  app_->add_option_function<std::vector<std::string>>(name, take_each, help)->type_name("");
+  app_->add_option_function<std::vector<std::string>>(name, each_to(take), help)->type_name("");
 }
 
 void Command::option(const std::string& name, const std::string& value_name, const std::string& help,
                      const Take& take, const std::string& section) {
   app_->add_option_function<std::string>("--" + name, take, help)->type_name(value_name)->group(section);
+}
+
+void Command::repeated_option(const std::string& name, const std::string& value_name, const std::string& help,
+                              const Take& take) {
+  app_->add_option_function<std::vector<std::string>>("--" + name, each_to(take), help)
+      ->type_name(value_name)
+      ->allow_extra_args(false);
 }
 
 void Command::required_option(const std::string& name, const std::string& value_name, const std::string& help,

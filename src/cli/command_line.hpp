@@ -26,6 +26,9 @@ class Command {
 
   void option(const std::string& name, const std::string& value_name, const std::string& help,
               const Take& take, const std::string& section = "Options");
+  /// May be given more than once.
+  void repeated_option(const std::string& name, const std::string& value_name, const std::string& help,
+                       const Take& take);
   void required_option(const std::string& name, const std::string& value_name, const std::string& help,
                        const Take& take);
   void flag(const std::string& name, const std::string& help, bool& value);

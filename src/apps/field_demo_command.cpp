@@ -1,0 +1,138 @@
+#include <chrono>
+
+#include "greenveil/apps/commands.hpp"
+#include "greenveil/base/error.hpp"
+#include "greenveil/cli/terminal.hpp"
+#include "greenveil/control/registry.hpp"
+#include "greenveil/formats/junction_file.hpp"
+#include "greenveil/sim/run.hpp"
+#include "greenveil/testbed/testbed.hpp"
+
+namespace greenveil {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Options {
+  std::optional<fs::path> junction;
+  std::optional<fs::path> out;
+  RunSettings settings{.mechanism = Mechanism::kSecure, .skip_crypto = true};
+  size_t minutes = 10;
+  double speed = HUGE_VAL;
+  bool json = false;
+};
+
+double delay_in_a_run(const Site& site, const Options& options) {
+  const ScratchDirectory scratch;
+  RunSettings settings = options.settings;
+  settings.scenario = scratch.path() / "junction.toml";
+  settings.zone_m = site.zone_m;
+  write_atomically(settings.scenario, junction_file_text(site));
+  return run(settings).summary["delay_s"];
+}
+
+void play(Testbed& bed, const Options& options) {
+  const StopSignals stops;
+  ProgressLine progress("field demo");
+  const auto start = std::chrono::steady_clock::now();
+  const size_t ticks = options.minutes * 60 * Testbed::kTicksASecond;
+  for (size_t tick = 1; tick <= ticks; ++tick) {
+    bed.tick();
+    progress.show(static_cast<double>(tick) / static_cast<double>(ticks));
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    const double due_s = static_cast<double>(tick) / Testbed::kTicksASecond / options.speed;
+    if (stops.received(std::max(0.0, due_s - elapsed.count()))) throw Interrupted();
+  }
+  // The road is a second behind the clock.
+  bed.tick();
+}
+
+void keep_records(Deployment& deployment, const std::optional<fs::path>& out) {
+  deployment.stop_all();
+  if (!out) return;
+  for (const fs::path& file : fs::directory_iterator(deployment.path(""))) {
+    if (fs::is_regular_file(file)) copy_atomically(file, *out / file.filename());
+  }
+}
+
+Json run_demo(Options& options) {
+  const Site site = options.junction ? read_site(*options.junction) : reference_site();
+  if (find_controller(options.settings.controller) == nullptr)
+    reject("{} is run by SUMO, and cannot command a cabinet", options.settings.controller);
+  if (options.out) create_output_directory(*options.out);
+  options.settings.sumo_arguments = {"--end", std::to_string(60 * options.minutes)};
+  // This forks, so it comes before any thread.
+  const double run_delay_s = delay_in_a_run(site, options);
+
+  Testbed bed(site, options.settings);
+  Deployment& deployment = bed.deployment();
+  try {
+    bed.start_control();
+    bed.start_vehicle_service();
+    for (const char* role : {"enrol", "datacentre", "control", "cabinet", "vehicle"})
+      fmt::print(stderr, "{:<11}http://{}/metrics\n", role, deployment.http(role).text());
+    play(bed, options);
+    const TripFigures trips = bed.finish();
+    const auto count = [&](const char* role, const char* series) {
+      return std::llround(deployment.metric(role, series));
+    };
+    Json summary = {{"format_version", 1},
+                    {"controller", options.settings.controller},
+                    {"vehicles", trips.vehicles},
+                    {"delay_s", trips.delay_s},
+                    {"delay_in_run_s", run_delay_s},
+                    {"rounds_released", count("datacentre", R"(rounds_total{outcome="released"})")},
+                    {"rounds_aborted", count("datacentre", R"(rounds_total{outcome="aborted"})")},
+                    {"rounds_of_vehicle_service", count("vehicle", "answers_sent_total")},
+                    {"cabinet_writes", count("control", "writes_total")}};
+    keep_records(deployment, options.out);
+    return summary;
+  } catch (const std::exception&) {
+    keep_records(deployment, options.out);
+    throw;
+  }
+}
+
+void print_summary(const Json& summary, const Options& options) {
+  const auto seconds = [&](const char* key) { return fmt::format("{:.1f} s", summary[key].get<double>()); };
+  Rows rows = {{"Controller", summary["controller"]},
+               {"Vehicles", summary["vehicles"].dump()},
+               {"Delay, through the broker and the cabinet", seconds("delay_s")},
+               {"Delay, in greenveil run", seconds("delay_in_run_s")},
+               {"Rounds released", summary["rounds_released"].dump()},
+               {"Rounds aborted", summary["rounds_aborted"].dump()},
+               {"Writes to the cabinet", summary["cabinet_writes"].dump()}};
+  if (options.out) rows.push_back({"Logs, events and releases", *options.out});
+  print_table(rows);
+}
+
+}  // namespace
+
+void add_field_demo_command(CommandLine& line) {
+  const auto options = std::make_shared<Options>();
+  Command command =
+      line.add("field-demo", "Run a broker and every greenveild role on loopback, with SUMO as the road.",
+               "greenveil field-demo --minutes 5 --speed 1 --out out/field");
+  command.option("junction", "FILE.toml", "The junction and its traffic (default: the reference junction)",
+                 [&junction = options->junction](const std::string& text) { junction = text; });
+  command.option("out", "DIR", "Folder for the logs, the event log and the releases",
+                 [&out = options->out](const std::string& text) { out = text; });
+  command.option("minutes", "N", "Simulated minutes (default 10)",
+                 count_into(options->minutes, "minutes", 1, 1440));
+  command.option("speed", "N", "At most this many times real time (default: as fast as it can)",
+                 number_into(options->speed, "speed", 0.1, 1e6));
+  command.flag("json", "Print the summary as JSON instead of a table", options->json);
+  for (const char* name : {"controller", "penetration", "seed", "epsilon"}) {
+    const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);
+    command.option(
+        name, "VALUE", "As for run",
+        [&setting, &settings = options->settings](const std::string& text) { setting.set(settings, text); });
+  }
+  command.on_run([options] {
+    const Json summary = run_demo(*options);
+    if (options->json) return fmt::print("{}\n", to_text(summary));
+    print_summary(summary, *options);
+  });
+}
+
+}  // namespace greenveil

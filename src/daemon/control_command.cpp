@@ -1,0 +1,103 @@
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/json.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/control/registry.hpp"
+#include "greenveil/daemon/commands.hpp"
+#include "greenveil/daemon/shared_options.hpp"
+#include "greenveil/field/control/control_role.hpp"
+#include "greenveil/field/ntcip/cabinet_link.hpp"
+#include "greenveil/privacy/ledger.hpp"
+
+namespace greenveil {
+namespace {
+
+struct Options : SharedOptions {
+  ControlOptions control;
+  std::optional<Address> cabinet;
+  std::optional<std::string> community;
+  std::optional<size_t> version;
+  double timeout_s = SnmpAccess().timeout_s;
+  bool check = false;
+};
+
+void check_cabinet(const ControlOptions& control) {
+  try {
+    CabinetLink cabinet(control.site, control.cabinet, control.snmp);
+    const CabinetStatus status = cabinet.status();
+    std::vector<std::string> faults = cabinet.differences();
+    if (const std::optional<std::string> fault = backup_time_fault(status.backup_time_s))
+      faults.push_back(*fault);
+    if (!faults.empty())
+      reject("the cabinet at {} cannot be commanded:\n  {}", control.cabinet.text(), join(faults, "\n  "));
+    fmt::print("{}\n", to_text({{"junction", control.site.id},
+                                {"matches", true},
+                                {"backup_time_s", status.backup_time_s},
+                                {"control_status", status.control},
+                                {"greens", phases_in(status.greens)}},
+                               -1));
+  } catch (const SnmpFailure& failure) {
+    throw std::runtime_error(fmt::format("the cabinet at {}: {}", control.cabinet.text(), failure.what()));
+  }
+}
+
+void add_snmp_options(Command& command, Options& options) {
+  command.option("cabinet", "HOST:PORT", "The cabinet (default: the junction file's)",
+                 [&](const std::string& text) { options.cabinet = address_from("cabinet", text); });
+  command.option("snmp", "FILE.toml",
+                 "A private file with the SNMP version, and the community or the v3 user",
+                 [&](const std::string& text) { options.control.snmp = read_snmp_access(text); });
+  command.option("community", "WORD", "Instead of that file (default public). Other users can see a flag",
+                 [&](const std::string& text) { options.community = text; });
+  command.option("snmp-version", "NAME", "1 or 2c, with --community (default 2c)",
+                 [&](const std::string& text) {
+                   options.version = choice_among("snmp-version", text, {"1", "2c"});
+                 });
+  command.option("snmp-timeout", "S", "Seconds to wait for each of three tries (default 0.2)",
+                 number_into(options.timeout_s, "snmp-timeout", 0.01, 10));
+}
+
+void run(Options& options) {
+  ControlOptions& control = options.control;
+  control.site = options.only_site();
+  control.cabinet =
+      options.cabinet.value_or(address_from("the cabinet's address", control.site.cabinet.address));
+  control.snmp.timeout_s = options.timeout_s;
+  if (options.community) control.snmp.community = *options.community;
+  if (options.version) control.snmp.version = static_cast<SnmpAccess::Version>(*options.version);
+  if (options.check) return check_cabinet(control);
+  if (control.take_control || !options.broker.keys.empty()) control.broker = options.keyed_broker();
+  serve("control", options.service, [&](Metrics& metrics) { return make_control_role(control, metrics); });
+}
+
+}  // namespace
+
+void add_control_command(CommandLine& line) {
+  const auto options = std::make_shared<Options>();
+  ControlOptions& control = options->control;
+  std::vector<std::string> names;
+  for (const ControllerKind& kind : controller_kinds()) names.push_back(kind.name);
+  Command command =
+      line.add("control", "Time one junction from its releases, and command its cabinet over NTCIP 1202.",
+               "greenveild control --junction junction.toml --keys keys/control --snmp snmp.toml");
+  add_service_options(command, *options, "The junction (required)");
+  add_broker_options(command, *options, "The junction's key folder. With none, it only watches the cabinet");
+  add_snmp_options(command, *options);
+  command.flag("check", "Compare the junction file with the cabinet, and stop", options->check);
+  command.flag("take-control", "Leave shadow mode at once. SIGUSR1 does so later, and SIGUSR2 goes back",
+               control.take_control);
+  command.option("controller", "NAME", "One of " + join(names, ", ") + " (default predictive)",
+                 [&control, names](const std::string& text) {
+                   control.controller = names[choice_among("controller", text, names)];
+                 });
+  command.option("epsilon", "E",
+                 "The vehicles' budget for a visit, which questions are priced to fit (default 3)",
+                 number_into(control.settings.epsilon, "epsilon", 0.01, kMostEpsilon));
+  command.option("max-wait", "S", "Wait after which a movement is hurried to (default 180)",
+                 number_into(control.max_wait_s, "max-wait", 10, 3600));
+  command.option("plan-lifetime", "S",
+                 "How long rounds may fail before the cabinet is left to itself (default 30)",
+                 number_into(control.plan_lifetime_s, "plan-lifetime", 1, 3600));
+  command.on_run([options] { run(*options); });
+}
+
+}  // namespace greenveil

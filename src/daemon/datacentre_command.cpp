@@ -1,0 +1,81 @@
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/daemon/commands.hpp"
+#include "greenveil/daemon/shared_options.hpp"
+#include "greenveil/field/datacentre/datacentre_role.hpp"
+#include "greenveil/field/datacentre/release_store.hpp"
+
+namespace greenveil {
+namespace {
+
+constexpr size_t kMostInstances = 256;
+
+struct Options : SharedOptions {
+  DatacentreOptions centre;
+  std::optional<size_t> show;
+  Parameters filter;
+};
+
+void run(Options& options) {
+  DatacentreOptions& centre = options.centre;
+  if (options.show) {
+    ReleaseStore store(centre.store, Database::Access::kRead);
+    const ReleaseFilter filter = filter_from(options.filter);
+    return fmt::print("{}\n",
+                      to_text(*options.show == 0 ? store.releases(filter) : store.statistics(filter)));
+  }
+  if (!options.filter.empty()) reject("--{} goes with --show", options.filter.begin()->first);
+  centre.broker = options.keyed_broker();
+  for (const Site& site : options.sites) centre.junctions.insert(site.id);
+  serve("datacentre", options.service,
+        [&](Metrics& metrics) { return make_datacentre_role(centre, metrics); });
+}
+
+}  // namespace
+
+void add_datacentre_command(CommandLine& line) {
+  const auto options = std::make_shared<Options>();
+  DatacentreOptions& centre = options->centre;
+  Command command = line.add("datacentre", "Run rounds for many junctions, and keep their releases.",
+                             "greenveild datacentre --keys keys/datacentre --store releases.db\n"
+                             "  greenveild datacentre --store releases.db --show statistics --id 1");
+  add_service_options(command, *options,
+                      "Serve only these: files or folders, any number (default: all that ask)");
+  add_broker_options(command, *options, "The data centre's key folder");
+  command.required_option("store", "FILE.db", "The releases",
+                          [&](const std::string& text) { centre.store = text; });
+  command.option("retain-days", "N", "Remove releases older than this (default 30)",
+                 number_into(centre.retain_days, "retain-days", 1e-4, 36'500));
+  command.option("instance", "I/N", "Serve the junctions that fall to instance I of N (default 1/1)",
+                 [&](const std::string& text) {
+                   const std::vector<std::string> parts = split(text, "/");
+                   if (parts.size() != 2) reject("instance is '{}', but must be like 2/5", text);
+                   centre.instances = count_in_range("the number of instances", parts[1], 1, kMostInstances);
+                   centre.instance = count_in_range("instance", parts[0], 1, centre.instances);
+                 });
+  command.option("colluding", "F",
+                 "Share of a roster that may collude; vehicles refuse less than their own (default 0.1)",
+                 number_into(centre.tolerance.colluding, "colluding", 0, 1));
+  command.option("dropping", "F", "Share of a roster that may drop out (default 0.2)",
+                 number_into(centre.tolerance.dropping, "dropping", 0, 0.5));
+
+  const std::string section = "Reading the store";
+  command.option(
+      "show", "NAME", "Print releases or statistics as JSON, and stop",
+      [&show = options->show](const std::string& text) {
+        show = choice_among("show", text, {"releases", "statistics"});
+      },
+      section);
+  const auto filter = [&](const std::string& name, const char* value_name, const char* help) {
+    command.option(
+        name, value_name, help,
+        [&given = options->filter, name](const std::string& text) { given[name] = text; }, section);
+  };
+  filter("id", "ID", "Of this junction alone");
+  filter("from", "TIME", "Unix seconds, or YYYY-MM-DD[THH:MM:SS] in UTC");
+  filter("to", "TIME", "Up to, but not including");
+  filter("limit", "N", "The latest so many releases (default 100)");
+  command.on_run([options] { run(*options); });
+}
+
+}  // namespace greenveil

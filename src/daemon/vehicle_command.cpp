@@ -1,0 +1,42 @@
+#include "greenveil/base/text.hpp"
+#include "greenveil/daemon/commands.hpp"
+#include "greenveil/daemon/shared_options.hpp"
+#include "greenveil/field/vehicle/vehicle_role.hpp"
+
+namespace greenveil {
+
+void add_vehicle_command(CommandLine& line) {
+  struct Options : SharedOptions {
+    VehicleOptions vehicle;
+  };
+  const auto options = std::make_shared<Options>();
+  VehicleOptions& vehicle = options->vehicle;
+  Command command = line.add(
+      "vehicle", "Take part in rounds. Reads position, speed and turn as JSON lines, until its input ends.",
+      "my-gps | greenveild vehicle --keys keys/bus-12\n"
+      R"(  where each line is like {"latitude": 33.6, "longitude": -112.2, "speed_mps": 4.2, "turn": "left"})");
+  add_service_options(command, *options, "Junctions to know besides those that are published");
+  add_broker_options(command, *options, "The vehicle's key folder");
+  command.option("budget", "FILE",
+                 "Where it keeps what it has spent (default: budget.json in the key folder)",
+                 [&](const std::string& text) { vehicle.budget_file = text; });
+  command.option("epsilon", "E", "All that it spends on one visit to one signal (default 3)",
+                 number_into(vehicle.policy.visit_epsilon, "epsilon", 0, kMostEpsilon));
+  command.option("trip-epsilon", "E", "All that it spends on a trip (default: no bound)",
+                 [&](const std::string& text) {
+                   vehicle.policy.trip_epsilon = number_in_range("trip-epsilon", text, 0, 1e6);
+                 });
+  command.option("colluding", "F", "Share of a roster that a round must withstand colluding (default 0.1)",
+                 number_into(vehicle.policy.tolerance.colluding, "colluding", 0, 1));
+  command.flag("keep-connection",
+               "Do not reconnect after each round. Saves radio, but lets the broker link rounds",
+               vehicle.keep_connection);
+  command.on_run([options, &vehicle] {
+    vehicle.broker = options->keyed_broker();
+    vehicle.sites = options->sites;
+    if (vehicle.budget_file.empty()) vehicle.budget_file = vehicle.broker.keys / "budget.json";
+    serve("vehicle", options->service, [&](Metrics& metrics) { return make_vehicle_role(vehicle, metrics); });
+  });
+}
+
+}  // namespace greenveil

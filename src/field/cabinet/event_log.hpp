@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "greenveil/base/descriptor.hpp"
+#include "greenveil/field/cabinet/ring_barrier.hpp"
+
+namespace greenveil {
+
+/// Appends to a high-resolution event log, in local time to a tenth of a second.
+class EventLog {
+ public:
+  /// Throws InputError if the file cannot be written, or holds something else.
+  EventLog(const std::filesystem::path& file, std::string device);
+
+  /// False if the line was lost, as on a full disk. Part of one is never left behind.
+  [[nodiscard]] bool write(CabinetEvent event, int phase, double unix_s);
+
+ private:
+  Descriptor file_;
+  std::string device_;
+};
+
+}  // namespace greenveil

@@ -1,0 +1,240 @@
+#include "greenveil/field/control/control_role.hpp"
+
+#include <csignal>
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/field/control/plan_commands.hpp"
+#include "greenveil/field/control/planner.hpp"
+#include "greenveil/field/control/signal_state.hpp"
+#include "greenveil/field/ntcip/cabinet_link.hpp"
+#include "greenveil/field/service/log.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
+
+namespace greenveil {
+namespace {
+
+constexpr double kPollsASecond = 10;
+/// After a longer gap, a whole change of the lights could have gone unseen.
+constexpr double kLongestGapS = 3;
+constexpr double kCompareEveryS = 60;
+constexpr int kSignalStateVersion = 1;
+constexpr std::array<const char*, 7> kModeNames = {"cabinet_silent",     "mismatch",    "yielding",  "shadow",
+                                                   "unsafe_backup_time", "no_releases", "commanding"};
+
+Json to_json(const Commands& commands) {
+  return {{"hold", phases_in(commands.holds)},
+          {"force_off", phases_in(commands.force_offs)},
+          {"omit", phases_in(commands.omits)},
+          {"call", phases_in(commands.calls)}};
+}
+
+bool is_overridden(const CabinetStatus& status) {
+  return (status.alarms & kPreemptionAlarm) != 0 || status.flash != kNotFlashing ||
+         status.control == kManualControl;
+}
+
+class ControlRole : public Role {
+ public:
+  ControlRole(ControlOptions options, Metrics& metrics)
+      : options_(std::move(options)),
+        site_(options_.site),
+        junction_(junction_of(site_)),
+        kind_(find_controller(options_.controller)),
+        cabinet_(site_, options_.cabinet, options_.snmp),
+        metrics_(metrics) {
+    if (kind_ == nullptr) reject("there is no controller named '{}'", options_.controller);
+    options_.max_wait_s = std::max(options_.max_wait_s, cycle_s(junction_, &Phase::own_green_s));
+    if (options_.broker) link_.emplace(*options_.broker).subscribe(topics::of(site_.id, topics::kRelease));
+  }
+
+  ~ControlRole() override { let_go(); }
+
+  void step(double now_s) override {
+    if (link_) {
+      for (const Publication& message : link_->poll(now_s)) hear(message, now_s);
+      metrics_.set("broker_connected", link_->connected() ? 1 : 0);
+    }
+    const auto poll = static_cast<int64_t>(now_s * kPollsASecond + 1e-3);
+    const int64_t polls_apart = status_ ? 1 : static_cast<int64_t>(kPollsASecond);
+    if (std::abs(poll - poll_) < polls_apart) return;
+    poll_ = poll;
+    if (std::abs(now_s - status_s_) > kLongestGapS) {
+      status_.reset();
+      planner_.reset();
+    }
+    const bool fresh = read_cabinet(now_s);
+    if (fresh && differences_.empty()) plan(now_s);
+    change_mode(mode_at(now_s));
+    if (fresh) act(now_s);
+    publish_signal_state(now_s);
+  }
+
+  std::vector<BrokerLink*> links() override {
+    return link_ ? std::vector{&*link_} : std::vector<BrokerLink*>();
+  }
+
+  void on_signal(int number) override { options_.take_control = number == SIGUSR1; }
+
+ private:
+  void hear(const Publication& message, double now_s) {
+    try {
+      expect(planner_.has_value(), "too late");
+      metrics_.add(planner_->hear(message.payload, now_s) ? "releases_total" : "aborted_rounds_total");
+    } catch (const BadMessage& fault) {
+      metrics_.add("refused_total");
+      log_refusal("release_refused", {{"cause", fault.what()}});
+    }
+  }
+
+  bool read_cabinet(double now_s) {
+    try {
+      const CabinetStatus status = cabinet_.status();
+      if (!status_ || std::abs(now_s - compared_s_) >= kCompareEveryS) compare(status, now_s);
+      status_ = status;
+      status_s_ = now_s;
+      return true;
+    } catch (const SnmpFailure& failure) {
+      report(failure);
+      return false;
+    }
+  }
+
+  void compare(const CabinetStatus& status, double now_s) {
+    const bool first = compared_s_ == 0;
+    // With a status to go on, a comparison that fails can wait for its next turn.
+    if (status_) compared_s_ = now_s;
+    differences_ = cabinet_.differences();
+    compared_s_ = now_s;
+    if (first && !differences_.empty())
+      reject("the junction file does not match the cabinet:\n  {}", join(differences_, "\n  "));
+    const std::optional<std::string> fault = backup_time_fault(status.backup_time_s);
+    if (first && fault && options_.take_control) reject("will not take control: {}", *fault);
+    if (first)
+      log_info("cabinet_checked", {{"phases", site_.phases.size()}, {"backup_time_s", status.backup_time_s}});
+    if (!differences_.empty()) {
+      log_warning("cabinet_differs", {{"differences", differences_}});
+      planner_.reset();
+    }
+  }
+
+  void plan(double now_s) {
+    if (!planner_)
+      planner_.emplace(*kind_,
+                       ControllerSetup{junction_, options_.settings, neighbourhood_, Random::from_system()},
+                       site_, *status_, now_s);
+    const std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
+    if (!order) return;
+    metrics_.add("questions_total");
+    if (link_) link_->publish({topics::of(site_.id, topics::kQuery), encode(*order)});
+  }
+
+  [[nodiscard]] ControlMode mode_at(double now_s) const {
+    if (!status_) return ControlMode::kCabinetSilent;
+    if (is_overridden(*status_)) return ControlMode::kYielding;
+    if (!planner_ || !fits(*status_, site_)) return ControlMode::kMismatch;
+    if (!options_.take_control) return ControlMode::kShadow;
+    if (backup_time_fault(status_->backup_time_s)) return ControlMode::kUnsafeBackupTime;
+    return planner_->informed_within(options_.plan_lifetime_s, now_s) ? ControlMode::kCommanding
+                                                                      : ControlMode::kNoReleases;
+  }
+
+  void change_mode(ControlMode mode) {
+    metrics_.set("mode", static_cast<double>(mode));
+    if (std::exchange(mode_, mode) == mode) return;
+    (mode == ControlMode::kCommanding || mode == ControlMode::kShadow ? log_info : log_warning)(
+        "mode", {{"mode", kModeNames[static_cast<size_t>(mode)]}});
+  }
+
+  void act(double now_s) {
+    if (mode_ != ControlMode::kCommanding) let_go();
+    if (mode_ != ControlMode::kCommanding && mode_ != ControlMode::kShadow) return;
+    const Commands commands = commands_for(planner_->plan(), planner_->lights(), status_->ped_calls, site_,
+                                           junction_, options_.max_wait_s);
+    const bool changed = std::exchange(commands_, commands) != commands;
+    if (changed) log_info(mode_ == ControlMode::kShadow ? "would_command" : "command", to_json(commands));
+    const double repeat_s = std::min(1.0, static_cast<double>(status_->backup_time_s) / 3);
+    if (mode_ == ControlMode::kShadow || (!changed && written_s_ && now_s - *written_s_ < repeat_s)) return;
+    // A write whose answer is lost may still have landed.
+    masks_set_ = true;
+    written_s_ = write(commands) ? std::optional(now_s) : std::nullopt;
+  }
+
+  void let_go() {
+    written_s_.reset();
+    if (masks_set_ && write({})) {
+      masks_set_ = false;
+      log_info("masks_cleared");
+    }
+  }
+
+  bool write(const Commands& commands) {
+    try {
+      cabinet_.command(commands);
+      metrics_.add("writes_total");
+      return true;
+    } catch (const SnmpFailure& failure) {
+      report(failure);
+      return false;
+    }
+  }
+
+  void report(const SnmpFailure& failure) {
+    metrics_.add("snmp_failures_total");
+    log_refusal("snmp_failed", {{"cabinet", options_.cabinet.text()}, {"cause", failure.what()}});
+  }
+
+  void publish_signal_state(double now_s) {
+    const bool known = planner_ && now_s - status_s_ < 1;
+    const Json states =
+        movement_states(site_, known ? &*status_ : nullptr, known ? planner_->lights().state : "");
+    if (!link_ || (states == published_ && std::abs(now_s - published_s_) < 1 - kInstantS)) return;
+    published_ = states;
+    published_s_ = now_s;
+    const std::string text = to_text({{"format_version", kSignalStateVersion},
+                                      {"junction", site_.id},
+                                      {"time_s", std::round(10 * now_s) / 10},
+                                      {"mode", kModeNames[static_cast<size_t>(*mode_)]},
+                                      {"movements", states}},
+                                     -1);
+    link_->publish({topics::of(site_.id, topics::kSignal), {text.begin(), text.end()}});
+  }
+
+  ControlOptions options_;
+  const Site& site_;
+  Junction junction_;
+  const ControllerKind* kind_;
+  CabinetLink cabinet_;
+  Metrics& metrics_;
+  std::optional<BrokerLink> link_;
+  Neighbourhood neighbourhood_;
+  std::optional<Planner> planner_;
+  std::optional<ControlMode> mode_;
+
+  int64_t poll_ = 0;
+  std::optional<CabinetStatus> status_;
+  double status_s_ = 0;
+  std::vector<std::string> differences_;
+  double compared_s_ = 0;
+
+  Commands commands_;
+  std::optional<double> written_s_;
+  bool masks_set_ = false;
+  Json published_;
+  double published_s_ = 0;
+};
+
+}  // namespace
+
+std::optional<std::string> backup_time_fault(long backup_time_s) {
+  if (backup_time_s >= 1 && backup_time_s <= kLongestSafeBackupTimeS) return std::nullopt;
+  return fmt::format(
+      "the cabinet's backup time is {} s, so a crash could leave a hold in place; set it from 1 to {} s",
+      backup_time_s, kLongestSafeBackupTimeS);
+}
+
+std::unique_ptr<Role> make_control_role(const ControlOptions& options, Metrics& metrics) {
+  return std::make_unique<ControlRole>(options, metrics);
+}
+
+}  // namespace greenveil

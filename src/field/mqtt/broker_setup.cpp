@@ -1,0 +1,84 @@
+#include "greenveil/field/mqtt/broker_setup.hpp"
+
+#include <pwd.h>
+#include <unistd.h>
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/files.hpp"
+#include "greenveil/field/enrol/key_folder.hpp"
+
+namespace greenveil {
+namespace {
+
+constexpr const char* kAccessRules =
+    R"(# Greenveil's access rules, version 1. Whatever is not listed is denied.
+
+user vehicle
+topic read greenveil/+/geometry
+topic read greenveil/+/signal
+topic read greenveil/+/round
+topic read greenveil/+/member/+
+topic write greenveil/+/reply
+topic write greenveil/enrol/request
+topic read greenveil/enrol/grant/+
+
+user datacentre
+topic read greenveil/+/query
+topic read greenveil/+/reply
+topic write greenveil/+/round
+topic write greenveil/+/member/+
+topic write greenveil/+/release
+
+user enrol
+topic read greenveil/enrol/request
+topic write greenveil/enrol/grant/+
+topic write greenveil/+/geometry
+
+# A control centre is named j-ID, and reaches its own junction alone.
+pattern write greenveil/%u/query
+pattern write greenveil/%u/signal
+pattern read greenveil/%u/release
+)";
+
+}  // namespace
+
+std::string control_user(const std::string& junction) { return "j-" + junction; }
+
+void write_broker_setup(const std::filesystem::path& folder, const Address& listen) {
+  const std::string place = std::filesystem::absolute(folder).lexically_normal();
+  if (place.find_first_of("\r\n") != std::string::npos)
+    reject("the broker's folder has a line break in its name");
+  const passwd* owner = getpwuid(geteuid());
+  write_privately(folder / "access.acl", kAccessRules);
+  write_atomically(
+      folder / kBrokerConfiguration,
+      fmt::format(R"(# Mosquitto for Greenveil, version 1.
+listener {1} {2}
+tls_version tlsv1.3
+cafile {0}/{3}
+certfile {0}/{4}
+keyfile {0}/{5}
+require_certificate true
+use_identity_as_username true
+allow_anonymous false
+acl_file {0}/access.acl
+
+max_packet_size {6}
+max_queued_messages 20000
+max_keepalive 60
+set_tcp_nodelay true
+
+# Nothing about a client is kept or logged.
+persistence false
+connection_messages false
+log_type error
+log_type warning
+
+# The owner of the keys. This counts only if Mosquitto is started as root.
+user {7}
+)",
+                  place, listen.port, listen.host, kAuthorityCertificate, kCertificate, kCertificateKey,
+                  kMaxPacketBytes, owner != nullptr ? owner->pw_name : "mosquitto"));
+}
+
+}  // namespace greenveil

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace greenveil {
+
+using Oid = std::vector<unsigned long>;
+
+/// Nothing, an integer or an octet string.
+using SnmpValue = std::variant<std::monostate, long, std::string>;
+
+/// Throws InputError naming the setting.
+[[nodiscard]] Oid oid_from(std::string_view setting, std::string_view text);
+[[nodiscard]] std::string dotted(const Oid& oid);
+
+/// Readies Net-SNMP so that it reads no MIB or configuration, stores nothing and prints nothing.
+void start_snmp();
+
+}  // namespace greenveil

@@ -1,0 +1,135 @@
+#include "greenveil/field/vehicle/vehicle_role.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/file.h>
+
+#include <array>
+
+#include "greenveil/base/descriptor.hpp"
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/files.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/field/enrol/key_folder.hpp"
+#include "greenveil/field/service/log.hpp"
+
+namespace greenveil {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Two units on one file would each spend the whole budget.
+Descriptor lock_beside(const fs::path& file) {
+  const std::string name = file.string() + ".lock";
+  Descriptor lock(open(name.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+  if (lock.number() < 0) reject("{}: {}", name, std::generic_category().message(errno));
+  if (flock(lock.number(), LOCK_EX | LOCK_NB) != 0)
+    reject("{}: another vehicle service is using it", file.string());
+  return lock;
+}
+
+std::unique_ptr<OnBoardUnit> unit_for(const VehicleOptions& options) {
+  const fs::path& file = options.budget_file;
+  OnBoardUnit::Setup setup{SigningKey(read_seed(options.broker.keys / kSigningSeed)),
+                           read_anchors(options.broker.keys), options.policy, "",
+                           [file](const std::string& text) { write_privately(file, text); }};
+  if (fs::exists(file) && (setup.stored_budget = read_text(file)).empty())
+    reject("{}: is empty", file.string());
+  try {
+    return std::make_unique<OnBoardUnit>(std::move(setup));
+  } catch (const InputError& error) {
+    reject("{}: {}", file.string(), error.what());
+  }
+}
+
+class VehicleRole : public Role {
+ public:
+  VehicleRole(const VehicleOptions& options, Metrics& metrics)
+      : standing_(options.broker),
+        rounds_(options.broker, true),
+        lock_(lock_beside(options.budget_file)),
+        unit_(unit_for(options)),
+        keep_connection_(options.keep_connection),
+        metrics_(metrics) {
+    for (const Site& site : options.sites) unit_->learn(map_of(site));
+  }
+
+  void step(double now_s) override {
+    read_fixes(now_s);
+    for (BrokerLink* link : links()) {
+      for (const Publication& message : link->poll(now_s))
+        unit_->receive(message.topic, message.payload, now_s);
+    }
+    // A request made with no connection would be lost, and the next is seconds away.
+    if (standing_.connected()) send(now_s);
+    const OnBoardUnit::Counts& counts = unit_->counts();
+    if (static_cast<double>(counts.store_failures) > metrics_.value("store_failures_total"))
+      log_refusal("budget_not_stored");
+    metrics_.set("broker_connected", standing_.connected() ? 1 : 0);
+    metrics_.set("pseudonyms", static_cast<double>(unit_->pseudonyms()));
+    metrics_.set("rounds_joined_total", static_cast<double>(counts.rounds_joined));
+    metrics_.set("answers_sent_total", static_cast<double>(counts.answers_sent));
+    metrics_.set("refused_total", static_cast<double>(counts.messages_refused));
+    metrics_.set("store_failures_total", static_cast<double>(counts.store_failures));
+  }
+
+  std::vector<BrokerLink*> links() override { return {&standing_, &rounds_}; }
+  [[nodiscard]] int descriptor() const override { return STDIN_FILENO; }
+  [[nodiscard]] bool finished() const override { return input_ended_; }
+
+ private:
+  void send(double now_s) {
+    const std::vector<Publication> publications = unit_->outgoing(now_s);
+    if (std::exchange(epoch_, unit_->round_epoch()) != unit_->round_epoch() && !keep_connection_)
+      rounds_.renew();
+    standing_.subscribe_only(unit_->standing_topics());
+    rounds_.subscribe_only(unit_->round_topics());
+    for (const Publication& publication : publications)
+      (publication.topic == topics::kEnrolRequest ? standing_ : rounds_).publish(publication);
+  }
+
+  void read_fixes(double now_s) {
+    pollfd watched{STDIN_FILENO, POLLIN, 0};
+    if (poll(&watched, 1, 0) <= 0) return;
+    std::array<char, 1 << 16> buffer;
+    const ssize_t count = read(STDIN_FILENO, buffer.data(), buffer.size());
+    input_ended_ = count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN);
+    for (const char letter : std::string_view(buffer.data(), std::max<ssize_t>(0, count))) {
+      if (letter == '\n') take_line(now_s);
+      if (letter != '\n' && line_.size() <= kMaxFixBytes) line_ += letter;
+    }
+    if (input_ended_) take_line(now_s);
+  }
+
+  void take_line(double now_s) {
+    ++lines_;
+    const std::string line = std::exchange(line_, {});
+    if (trim(line).empty()) return;
+    try {
+      unit_->observe(fix_from(line), now_s);
+      metrics_.add("fixes_total");
+    } catch (const InputError& error) {
+      metrics_.add("bad_fixes_total");
+      log_refusal("fix_refused", {{"line", lines_}, {"cause", error.what()}});
+    }
+  }
+
+  BrokerLink standing_;
+  BrokerLink rounds_;
+  Descriptor lock_;
+  std::unique_ptr<OnBoardUnit> unit_;
+  bool keep_connection_;
+  Metrics& metrics_;
+  uint64_t epoch_ = 0;
+  std::string line_;
+  size_t lines_ = 0;
+  bool input_ended_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Role> make_vehicle_role(const VehicleOptions& options, Metrics& metrics) {
+  return std::make_unique<VehicleRole>(options, metrics);
+}
+
+}  // namespace greenveil

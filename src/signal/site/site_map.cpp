@@ -1,0 +1,62 @@
+#include "greenveil/signal/site/site_map.hpp"
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
+
+namespace greenveil {
+
+SiteMap map_of(const Site& site) {
+  SiteMap map{site.id, site.centre, site.coordinates, site.zone_m};
+  for (size_t number = 0; number < site.legs.size(); ++number) {
+    const Leg& leg = site.legs[number];
+    map.approaches.push_back({leg.bearing_deg, site.stop_line_m(number), site.reach_m(number),
+                              kLaneWidthM * static_cast<double>(site.entry_lanes(number)),
+                              leg.speed_kmh / 3.6});
+  }
+  const std::vector<SiteLink> links = links_of(site);
+  for (size_t link = 0; link < links.size(); ++link) {
+    const Movement& movement = site.movements[links[link].movement];
+    map.approaches[movement.from].links.emplace(movement.turn, static_cast<uint16_t>(link));
+  }
+  std::erase_if(map.approaches, [](const SiteMap::Approach& approach) { return approach.width_m == 0; });
+  return map;
+}
+
+Json to_json(const SiteMap& map) {
+  Json json = {{"format_version", kSiteMapVersion},
+               {"id", map.id},
+               {"x_m", map.centre.x_m},
+               {"y_m", map.centre.y_m},
+               {"zone_m", map.zone_m},
+               {"approaches", Json::array()}};
+  if (map.coordinates)
+    json.update({{"latitude", map.coordinates->latitude}, {"longitude", map.coordinates->longitude}});
+  for (const SiteMap::Approach& approach : map.approaches) {
+    Json links = Json::object();
+    for (const auto& [turn, link] : approach.links) links[turn_names()[static_cast<size_t>(turn)]] = link;
+    json["approaches"].push_back({{"bearing_deg", approach.bearing_deg},
+                                  {"stop_line_m", approach.stop_line_m},
+                                  {"length_m", approach.length_m},
+                                  {"width_m", approach.width_m},
+                                  {"speed_mps", approach.speed_mps},
+                                  {"links", links}});
+  }
+  return json;
+}
+
+SiteMap site_map_from(const Json& json) {
+  if (json.at("format_version") != kSiteMapVersion) reject("a junction's geometry is of an unknown version");
+  SiteMap map{json.at("id"), {json.at("x_m"), json.at("y_m")}, std::nullopt, json.at("zone_m")};
+  if (json.contains("latitude")) map.coordinates = Coordinates{json.at("latitude"), json.at("longitude")};
+  for (const Json& entry : json.at("approaches")) {
+    SiteMap::Approach& approach = map.approaches.emplace_back(
+        SiteMap::Approach{entry.at("bearing_deg"), entry.at("stop_line_m"), entry.at("length_m"),
+                          entry.at("width_m"), entry.at("speed_mps")});
+    for (const auto& [turn, link] : entry.at("links").items())
+      approach.links[static_cast<Turn>(choice_among("turn", turn, turn_names()))] = link;
+  }
+  return map;
+}
+
+}  // namespace greenveil

@@ -1,0 +1,91 @@
+#include "greenveil/sim/site/corridor.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "greenveil/base/error.hpp"
+
+namespace greenveil {
+namespace {
+
+/// Room before the first bay, for the far junction and for changing lanes.
+constexpr double kLeadInM = 45;
+/// Bays that start closer together than this start together.
+constexpr double kShortestStretchM = 15;
+
+}  // namespace
+
+Corridor::Corridor(const std::vector<Site>& sites) : sites_(sites) {
+  for (size_t site = 0; site < sites.size(); ++site) {
+    if (sites[site].period_s != sites.front().period_s ||
+        sites[site].movements.front().volumes_vph.size() !=
+            sites.front().movements.front().volumes_vph.size())
+      reject("junctions {} and {} give volumes for different periods", sites.front().id, sites[site].id);
+    for (size_t leg = 0; leg < sites[site].legs.size(); ++leg) {
+      const std::optional<LegPlace> other = far_end({site, leg});
+      if (!other) continue;
+      const Site& neighbour = sites[other->site];
+      if (length_m({site, leg}) < kLeadInM)
+        reject("junctions {} and {} are less than {} m apart: check x_m and y_m", sites[site].id,
+               neighbour.id, kLeadInM);
+      if ((sites[site].legs[leg].exit_lanes > 0) != (neighbour.entry_lanes(other->leg) > 0))
+        reject("the road from junction {} to junction {} has lanes at only one end", sites[site].id,
+               neighbour.id);
+    }
+  }
+}
+
+std::optional<LegPlace> Corridor::far_end(LegPlace place) const {
+  const Site& site = sites_[place.site];
+  const std::string& id = site.legs[place.leg].neighbour;
+  const auto other = std::ranges::find(sites_, id, &Site::id);
+  if (other == sites_.end()) return std::nullopt;
+  if (id == site.id || std::ranges::count(other->legs, site.id, &Leg::neighbour) != 1)
+    reject("junction {} names {} as a neighbour, so exactly one leg of that must name it", site.id, id);
+  const auto leg = std::ranges::find(other->legs, site.id, &Leg::neighbour);
+  return LegPlace{static_cast<size_t>(other - sites_.begin()),
+                  static_cast<size_t>(leg - other->legs.begin())};
+}
+
+double Corridor::length_m(LegPlace place) const {
+  const Site& site = sites_[place.site];
+  const std::optional<LegPlace> other = far_end(place);
+  return other ? distance_m(site.centre, sites_[other->site].centre) : site.reach_m(place.leg);
+}
+
+std::vector<Stretch> Corridor::approach(LegPlace place) const {
+  const Site& site = sites_[place.site];
+  const Leg& leg = site.legs[place.leg];
+  const size_t lanes = site.entry_lanes(place.leg);
+  if (lanes == 0) return {};
+  const double whole_m = length_m(place);
+  const double line_m = site.stop_line_m(place.leg);
+  const auto start_m = [&](const Bay& bay) {
+    const double wanted_m = line_m + std::max(kShortestStretchM, bay.length_m);
+    return bay.lanes == 0 || wanted_m > whole_m - kLeadInM ? whole_m : wanted_m;
+  };
+  double left_m = start_m(leg.left_bay);
+  double right_m = start_m(leg.right_bay);
+  if (std::abs(left_m - right_m) < kShortestStretchM) left_m = right_m = std::max(left_m, right_m);
+
+  std::vector<Stretch> stretches;
+  const std::set<double, std::greater<>> starts_m = {whole_m, left_m, right_m};
+  for (const double from_m : starts_m) {
+    const size_t to_come = starts_m.size() - stretches.size() - 1;
+    stretches.push_back({name(place) + (to_come == 0 ? "_in" : fmt::format("_in{}", to_come)), from_m,
+                         1 + (from_m > left_m ? leg.left_bay.lanes : 0),
+                         lanes - (from_m > right_m ? leg.right_bay.lanes : 0)});
+  }
+  return stretches;
+}
+
+Stretch Corridor::exit(LegPlace place) const {
+  if (const std::optional<LegPlace> other = far_end(place)) return approach(*other).front();
+  return {name(place) + "_out", 0, 1, sites_[place.site].legs[place.leg].exit_lanes};
+}
+
+std::string Corridor::name(LegPlace place) const {
+  return sites_[place.site].id + "~" + sites_[place.site].legs[place.leg].name;
+}
+
+}  // namespace greenveil

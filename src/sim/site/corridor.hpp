@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "greenveil/signal/site/site.hpp"
+
+namespace greenveil {
+
+/// One leg of one of several sites.
+struct LegPlace {
+  size_t site = 0;
+  size_t leg = 0;
+};
+
+/// A stretch of an approach with one number of lanes.
+struct Stretch {
+  std::string edge;
+  double from_m = 0;      ///< Its start, from the junction's centre.
+  size_t first_lane = 1;  ///< The lanes that it has, as numbered at the stop line.
+  size_t last_lane = 1;
+
+  [[nodiscard]] size_t lanes() const { return last_lane - first_lane + 1; }
+};
+
+/// How the roads of one or more sites join up, and what SUMO calls them.
+class Corridor {
+ public:
+  /// The sites must outlive it. Throws InputError if two neighbours do not fit together.
+  explicit Corridor(const std::vector<Site>& sites);
+
+  [[nodiscard]] const std::vector<Site>& sites() const { return sites_; }
+
+  /// The other end of the same road, if that is at one of the sites.
+  [[nodiscard]] std::optional<LegPlace> far_end(LegPlace place) const;
+
+  /// From the centre to the next junction's, or to the edge of the network.
+  [[nodiscard]] double length_m(LegPlace place) const;
+
+  /// In the order driven. None on a road that only leads away.
+  [[nodiscard]] std::vector<Stretch> approach(LegPlace place) const;
+
+  [[nodiscard]] Stretch exit(LegPlace place) const;
+
+  /// Unique in the network.
+  [[nodiscard]] std::string name(LegPlace place) const;
+
+ private:
+  const std::vector<Site>& sites_;
+};
+
+}  // namespace greenveil

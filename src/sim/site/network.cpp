@@ -1,0 +1,170 @@
+#include "greenveil/sim/site/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "greenveil/base/files.hpp"
+#include "greenveil/base/process.hpp"
+#include "greenveil/signal/site/present_plan.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
+
+// Every name that goes into this XML is a plain one, which needs no escaping.
+
+namespace greenveil {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// How far a road between two sites keeps the bearing of its leg.
+constexpr double kStraightM = 40;
+
+struct PlainNetwork {
+  std::string nodes;
+  std::string edges;
+  std::string connections;
+  std::string signals;
+};
+
+std::string node_xml(const std::string& id, Point point, const char* type) {
+  return fmt::format(R"(<node id="{}" x="{:.2f}" y="{:.2f}" type="{}"/>)", id, point.x_m, point.y_m, type);
+}
+
+std::string edge_xml(const Stretch& stretch, const std::string& from, const std::string& to, const Leg& leg,
+                     const std::vector<Point>& shape = {}) {
+  std::string points;
+  for (const Point& point : shape)
+    points += fmt::format("{}{:.2f},{:.2f}", points.empty() ? "" : " ", point.x_m, point.y_m);
+  return fmt::format(R"(<edge id="{}" from="{}" to="{}" numLanes="{}" speed="{:.2f}"{}/>)", stretch.edge,
+                     from, to, stretch.lanes(), leg.speed_kmh / 3.6,
+                     shape.empty() ? "" : " shape=\"" + points + "\"");
+}
+
+/// SUMO counts lanes from 0 at the right. The element is left open.
+std::string connection_xml(const Stretch& from, size_t lane, const Stretch& to, size_t to_lane) {
+  return fmt::format(R"(<connection from="{}" to="{}" fromLane="{}" toLane="{}")", from.edge, to.edge,
+                     from.last_lane - lane, to.last_lane - to_lane);
+}
+
+/// The road from a neighbour bends between the two legs' bearings.
+std::vector<Point> shape_from(const Corridor& corridor, LegPlace from, LegPlace to, double end_m) {
+  const auto along = [&](LegPlace place, double metres) {
+    const Site& site = corridor.sites()[place.site];
+    return moved(site.centre, site.legs[place.leg].bearing_deg, metres);
+  };
+  if (corridor.length_m(to) - end_m < 3 * kStraightM) return {};
+  return {along(from, 0), along(from, kStraightM), along(to, end_m + kStraightM), along(to, end_m)};
+}
+
+void add_leg(const Corridor& corridor, LegPlace place, PlainNetwork& network) {
+  const Site& site = corridor.sites()[place.site];
+  const Leg& leg = site.legs[place.leg];
+  const std::optional<LegPlace> other = corridor.far_end(place);
+  std::string from = other ? corridor.sites()[other->site].id : corridor.name(place);
+  if (!other) {
+    network.nodes +=
+        node_xml(from, moved(site.centre, leg.bearing_deg, corridor.length_m(place)), "dead_end");
+    if (leg.exit_lanes > 0) network.edges += edge_xml(corridor.exit(place), site.id, from, leg);
+  }
+  const std::vector<Stretch> stretches = corridor.approach(place);
+  for (size_t index = 0; index < stretches.size(); ++index) {
+    const Stretch& stretch = stretches[index];
+    const Stretch* next = index + 1 < stretches.size() ? &stretches[index + 1] : nullptr;
+    const std::string to = next != nullptr ? next->edge + "_start" : site.id;
+    const double end_m = next != nullptr ? next->from_m : 0;
+    network.edges +=
+        edge_xml(stretch, from, to, leg,
+                 other && index == 0 ? shape_from(corridor, *other, place, end_m) : std::vector<Point>());
+    if (next == nullptr) break;
+    network.nodes += node_xml(from = to, moved(site.centre, leg.bearing_deg, end_m), "priority");
+    for (size_t lane = next->first_lane; lane <= next->last_lane; ++lane)
+      network.connections +=
+          connection_xml(stretch, std::clamp(lane, stretch.first_lane, stretch.last_lane), *next, lane) +
+          "/>";
+  }
+}
+
+/// Turns keep to their own side of the exit. Through lanes leave the spare lanes to the left turns first.
+size_t exit_lane(const Movement& movement, size_t lane, const Stretch& exit) {
+  const size_t place = std::ranges::find(movement.lanes, lane) - movement.lanes.begin();
+  const size_t spare = exit.lanes() - std::min(exit.lanes(), movement.lanes.size());
+  const size_t skipped = movement.turn < Turn::kThrough   ? 0
+                         : movement.turn > Turn::kThrough ? spare
+                                                          : (spare + 1) / 2;
+  return std::min(exit.last_lane, exit.first_lane + skipped + place);
+}
+
+std::string program_xml(const Site& site) {
+  const std::vector<PlanStage> stages = present_plan(site);
+  const bool coordinated = site.actuated && std::ranges::any_of(stages, &PlanStage::anchor);
+  double cycle_s = 0;
+  for (const PlanStage& stage : stages) cycle_s += stage.duration_s;
+  std::string xml = fmt::format(R"(<tlLogic id="{}" type="{}" programID="present" offset="{:.1f}">)", site.id,
+                                site.actuated ? "actuated" : "static", std::fmod(site.offset_s, cycle_s));
+  double end_s = 0;
+  for (const PlanStage& stage : stages) {
+    end_s += stage.duration_s;
+    xml += fmt::format(R"(<phase duration="{:.1f}" state="{}")", stage.duration_s, stage.state);
+    if (coordinated && stage.anchor) {
+      xml += fmt::format(R"( minDur="{:.1f}" maxDur="{:.1f}" earliestEnd="{:.1f}" latestEnd="{:.1f}")",
+                         stage.least_s, cycle_s, end_s, end_s);
+    } else if (stage.least_s < stage.duration_s - kInstantS) {
+      xml += fmt::format(R"( minDur="{:.1f}" maxDur="{:.1f}")", stage.least_s, stage.duration_s);
+    }
+    xml += "/>";
+  }
+  const auto parameter = [&](const char* key, const std::string& value) {
+    xml += fmt::format(R"(<param key="{}" value="{}"/>)", key, value);
+  };
+  parameter(kRingsParameter, to_parameter(ring_phases_of(site)));
+  if (site.actuated)
+    parameter("max-gap",
+              fmt::format("{}", std::ranges::max(site.phases, {}, &PhaseTiming::passage_s).passage_s));
+  if (coordinated) {
+    parameter("coordinated", "true");
+    parameter("cycleTime", fmt::format("{:.1f}", cycle_s));
+  }
+  return xml + "</tlLogic>";
+}
+
+void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
+  const Site& site = corridor.sites()[number];
+  network.nodes += node_xml(site.id, site.centre, "traffic_light");
+  network.signals += program_xml(site);
+  for (size_t leg = 0; leg < site.legs.size(); ++leg) add_leg(corridor, {number, leg}, network);
+  size_t link = 0;
+  for (const Movement& movement : site.movements) {
+    const Stretch entry = corridor.approach({number, movement.from}).back();
+    const Stretch exit = corridor.exit({number, movement.to});
+    for (const size_t lane : movement.lanes) {
+      const std::string connection = connection_xml(entry, lane, exit, exit_lane(movement, lane, exit));
+      network.connections += connection + (movement.signalled() ? "/>" : R"( uncontrolled="true"/>)");
+      if (movement.signalled())
+        network.signals += fmt::format(R"({} tl="{}" linkIndex="{}"/>)", connection, site.id, link++);
+    }
+  }
+}
+
+}  // namespace
+
+void write_network(const Corridor& corridor, const fs::path& file) {
+  PlainNetwork network;
+  for (size_t site = 0; site < corridor.sites().size(); ++site) add_site(corridor, site, network);
+  const ScratchDirectory scratch;
+  const fs::path& folder = scratch.path();
+  write_atomically(folder / "nodes.xml", "<nodes>" + network.nodes + "</nodes>");
+  write_atomically(folder / "edges.xml", "<edges>" + network.edges + "</edges>");
+  write_atomically(folder / "connections.xml", "<connections>" + network.connections + "</connections>");
+  write_atomically(folder / "signals.xml", "<tlLogics>" + network.signals + "</tlLogics>");
+  run_tool({"netconvert", "-n", folder / "nodes.xml", "-e", folder / "edges.xml", "-x",
+            folder / "connections.xml", "-i", folder / "signals.xml", "-o", folder / "net.xml",
+            "--no-turnarounds", "--offset.disable-normalization", "--xml-validation", "never"},
+           folder / "netconvert.log");
+  // Its opening comment holds the time and the scratch folder, so equal sites would give unequal files.
+  std::string xml = read_bytes(folder / "net.xml", kMaxTextFileBytes);
+  if (const size_t start = xml.find("<!--"); start < xml.find("<net "))
+    xml.erase(start, xml.find("<net ") - start);
+  write_atomically(file, xml);
+}
+
+}  // namespace greenveil

@@ -1,0 +1,38 @@
+#include "greenveil/sim/site/scenario.hpp"
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/files.hpp"
+#include "greenveil/sim/site/demand.hpp"
+#include "greenveil/sim/site/network.hpp"
+
+namespace greenveil {
+namespace {
+
+/// After the demand ends, for the queues to clear.
+constexpr double kRunOnS = 1800;
+
+}  // namespace
+
+std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::filesystem::path& folder) {
+  const size_t periods = sites.front().movements.front().volumes_vph.size();
+  if (periods == 0)
+    reject("junction {} gives no volume_vph, so there is no traffic to simulate", sites.front().id);
+  const Corridor corridor(sites);
+  create_output_directory(folder);
+  write_network(corridor, folder / "scenario.net.xml");
+  write_atomically(folder / "scenario.rou.xml", demand_xml(corridor));
+  std::filesystem::path configuration = folder / "scenario.sumocfg";
+  write_atomically(configuration,
+                   fmt::format(R"(<configuration>
+  <net-file value="scenario.net.xml"/>
+  <route-files value="scenario.rou.xml"/>
+  <end value="{}"/>
+  <time-to-teleport value="-1"/>
+  <xml-validation value="never"/>
+</configuration>
+)",
+                               sites.front().period_s * static_cast<double>(periods) + kRunOnS));
+  return configuration;
+}
+
+}  // namespace greenveil

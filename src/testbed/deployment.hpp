@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "greenveil/base/files.hpp"
+#include "greenveil/base/process.hpp"
+#include "greenveil/field/enrol/authority.hpp"
+#include "greenveil/field/mqtt/broker_link.hpp"
+#include "greenveil/field/service/lockstep.hpp"
+#include "greenveil/signal/site/site.hpp"
+
+namespace greenveil {
+
+/// A free port of 127.0.0.1, below those that the system hands out by itself.
+[[nodiscard]] Address free_address();
+
+/// The broker and the roles of one junction as real processes, on loopback, with new keys in a scratch
+/// folder. A service is "broker" or the name of a role.
+class Deployment {
+ public:
+  enum class Time { kReal, kSimulated };
+
+  Deployment(Site site, Time time);
+  ~Deployment() { stop_all(); }
+
+  /// Waits until it is up. The `extra` flags are kept for a later start with none. Throws std::runtime_error.
+  void start(const std::string& service, const std::vector<std::string>& extra = {});
+
+  /// Returns its exit status, or -1 if a signal ended it.
+  int stop(const std::string& service, int signal = SIGTERM);
+
+  /// The control centre goes before its cabinet, and the broker last.
+  void stop_all();
+
+  [[nodiscard]] Process& process(const std::string& service) { return *processes_.at(service); }
+  [[nodiscard]] Address http(const std::string& role) const { return http_.at(role); }
+
+  /// 0 for a series that the role has not reported yet.
+  [[nodiscard]] double metric(const std::string& role, const std::string& series) const;
+
+  [[nodiscard]] const Site& site() const { return site_; }
+  [[nodiscard]] Address cabinet() const { return address_from("address", site_.cabinet.address); }
+  [[nodiscard]] BrokerAccess access(const std::string& role) const { return {broker_, path("keys") / role}; }
+  [[nodiscard]] Authority& authority() { return *authority_; }
+  [[nodiscard]] ClockLeader& clock() { return clock_.value(); }
+
+  /// The folder holds junction.toml, keys/SERVICE, SERVICE.log, events.csv and releases.db.
+  [[nodiscard]] std::filesystem::path path(const std::string& name) const { return folder_.path() / name; }
+
+ private:
+  [[nodiscard]] std::vector<std::string> command_for(const std::string& service);
+  [[nodiscard]] bool is_up(const std::string& service);
+
+  ScratchDirectory folder_;
+  Site site_;
+  Address broker_ = free_address();
+  std::optional<Authority> authority_;
+  std::optional<ClockLeader> clock_;
+  std::map<std::string, Address> http_;
+  std::map<std::string, std::vector<std::string>> extras_;
+  std::map<std::string, std::unique_ptr<Process>> processes_;
+};
+
+}  // namespace greenveil

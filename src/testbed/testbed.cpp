@@ -1,0 +1,100 @@
+#include "greenveil/testbed/testbed.hpp"
+
+#include "greenveil/control/signal_loop.hpp"
+#include "greenveil/field/ntcip/signal_heads.hpp"
+#include "greenveil/field/service/service.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
+
+namespace greenveil {
+namespace {
+
+/// Simulated time stands still meanwhile, so a busy machine may take as long as it needs.
+constexpr double kSnmpTimeoutS = 5;
+constexpr int kMostPasses = 100;
+
+std::string line_of(const Fix& fix) {
+  Json json = {{"x_m", fix.point.x_m}, {"y_m", fix.point.y_m}, {"speed_mps", fix.speed_mps}};
+  if (fix.heading_deg) json["heading_deg"] = *fix.heading_deg;
+  if (fix.turn) json["turn"] = turn_names()[static_cast<size_t>(*fix.turn)];
+  return to_text(json, -1) + "\n";
+}
+
+}  // namespace
+
+Testbed::Testbed(const Site& site, const RunSettings& settings)
+    : settings_(settings),
+      deployment_(site, Deployment::Time::kSimulated),
+      junction_(junction_of(site)),
+      monitor_(rules_for(junction_, 1, settings.max_wait_s)),
+      cabinet_(deployment_.site(), deployment_.cabinet(), {.timeout_s = kSnmpTimeoutS}),
+      gateway_(deployment_, {settings.control.epsilon}, settings.seed),
+      road_(site, settings, deployment_.path("road")),
+      start_s_(std::floor(unix_time_s())) {
+  for (const char* service : {"broker", "cabinet", "enrol", "datacentre"}) deployment_.start(service);
+}
+
+void Testbed::start_control(std::vector<std::string> extra) {
+  extra.insert(extra.end(), {"--take-control", "--controller", settings_.controller, "--epsilon",
+                             fmt::format("{}", settings_.control.epsilon)});
+  if (std::ranges::count(extra, "--snmp-timeout") == 0)
+    extra.insert(extra.end(), {"--snmp-timeout", fmt::format("{}", kSnmpTimeoutS)});
+  deployment_.start("control", extra);
+}
+
+void Testbed::start_vehicle_service() {
+  deployment_.start("vehicle", {"--epsilon", fmt::format("{}", settings_.control.epsilon)});
+  has_service_ = true;
+}
+
+void Testbed::tick() {
+  if (ticks_ > 0 && ticks_ % kTicksASecond == 0) drive();
+  settle();
+  status_ = cabinet_.status();
+  const std::string lights = state_under(status_, deployment_.site(), junction_);
+  const double elapsed_s = static_cast<double>(ticks_) / kTicksASecond;
+  if (const std::optional<Violation> violation = monitor_.check(lights, elapsed_s))
+    throw MonitorTrip(
+        fmt::format("the cabinet showed {} at {:g} s: {}", lights, elapsed_s, violation->description));
+  if (ticks_++ % kTicksASecond == 0) lights_ = lights;
+}
+
+void Testbed::run_for(double seconds) {
+  for (long count = std::lround(seconds * kTicksASecond); count > 0; --count) tick();
+}
+
+void Testbed::settle() {
+  bool traffic = false;
+  for (int pass = 0; pass == 0 || (traffic && pass < kMostPasses); ++pass) {
+    const bool from_services = deployment_.clock().tick({now_s(), traffic});
+    traffic = take_turn({&gateway_.link()}, traffic || from_services, [&] { gateway_.step(now_s()); }) ||
+              from_services;
+  }
+}
+
+void Testbed::drive() {
+  std::map<std::string, Fix> fixes = road_.step(lights_);
+  if (has_service_) feed_service(fixes);
+  std::erase_if(aboard_, [&](const std::string& id) {
+    if (!fixes.contains(id)) gateway_.remove(id);
+    return !fixes.contains(id);
+  });
+  for (const auto& [id, fix] : fixes)
+    (aboard_.insert(id).second ? gateway_.add(id) : gateway_.unit(id)).observe(fix, now_s());
+}
+
+void Testbed::feed_service(std::map<std::string, Fix>& fixes) {
+  constexpr double kFarAwayM = 100'000;
+  if (!played_by_service_) {
+    const auto newcomer =
+        std::ranges::find_if(fixes, [&](const auto& entry) { return !aboard_.contains(entry.first); });
+    if (newcomer == fixes.end()) return;
+    played_by_service_ = newcomer->first;
+  }
+  const auto entry = fixes.extract(*played_by_service_);
+  // Between two of the road's vehicles it is far away, so that each is a visit of its own.
+  deployment_.process("vehicle").write(
+      line_of(entry ? entry.mapped() : Fix{.point = moved(deployment_.site().centre, 0, kFarAwayM)}));
+  if (!entry) played_by_service_.reset();
+}
+
+}  // namespace greenveil

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+
+#include "greenveil/field/ntcip/cabinet_link.hpp"
+#include "greenveil/signal/monitor.hpp"
+#include "greenveil/testbed/gateway.hpp"
+#include "greenveil/testbed/road.hpp"
+
+namespace greenveil {
+
+/// A deployment on a simulated clock, with SUMO as its road. The cabinet's lights drive the road's signal,
+/// past a conflict monitor of the test bed's own, and the road's connected vehicles speak through the broker.
+class Testbed {
+ public:
+  static constexpr int kTicksASecond = 10;
+
+  /// Starts the broker, the cabinet, the authority and the data centre.
+  Testbed(const Site& site, const RunSettings& settings);
+
+  /// Starts the control centre, out of shadow mode, with the settings' controller and `extra` flags.
+  void start_control(std::vector<std::string> extra = {});
+
+  /// Starts a vehicle service, which plays one of the road's vehicles at a time.
+  void start_vehicle_service();
+
+  /// One tick. Throws MonitorTrip if the lights are unsafe.
+  void tick();
+  void run_for(double seconds);
+
+  [[nodiscard]] TripFigures finish() { return road_.finish(); }
+
+  [[nodiscard]] double now_s() const { return start_s_ + static_cast<double>(ticks_) / kTicksASecond; }
+  [[nodiscard]] const CabinetStatus& cabinet_status() const { return status_; }
+  [[nodiscard]] Deployment& deployment() { return deployment_; }
+  [[nodiscard]] Gateway& gateway() { return gateway_; }
+
+ private:
+  void settle();
+  void drive();
+  void feed_service(std::map<std::string, Fix>& fixes);
+
+  RunSettings settings_;
+  Deployment deployment_;
+  Junction junction_;
+  ConflictMonitor monitor_;
+  CabinetLink cabinet_;
+  Gateway gateway_;
+  Road road_;
+  double start_s_;
+  int64_t ticks_ = 0;
+  CabinetStatus status_;
+  std::string lights_;  ///< As at the start of this second.
+  std::set<std::string> aboard_;
+  bool has_service_ = false;
+  std::optional<std::string> played_by_service_;
+};
+
+}  // namespace greenveil

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "greenveil/vehicle/budget_book.hpp"
+#include "greenveil/vehicle/pseudonym_stock.hpp"
+#include "greenveil/vehicle/secure_party.hpp"
+#include "greenveil/vehicle/whereabouts.hpp"
+
+namespace greenveil {
+
+/// The vehicle's own terms. Nothing that it is sent can loosen them.
+struct VehiclePolicy {
+  double visit_epsilon = 3;
+  std::optional<double> trip_epsilon;
+  Tolerance tolerance;
+};
+
+/// All of a vehicle's side in the field, with no socket, file or clock of its own. Times are Unix seconds.
+///
+/// Give it fixes and messages as they come. At least every 50 ms, call `outgoing`, bring the subscriptions up
+/// to date, and then publish what it returned.
+class OnBoardUnit {
+ public:
+  struct Setup {
+    SigningKey identity;
+    TrustAnchors anchors;
+    VehiclePolicy policy;
+    std::string stored_budget;  ///< What `store_budget` was last given, or empty the first time.
+    /// Must return only once the text is safe from a power cut, or else throw. No answer leaves before that.
+    std::function<void(const std::string&)> store_budget;
+    Random random = Random::from_system();
+    /// Simulated vehicles share one, and so skip each other's signature checks.
+    std::shared_ptr<Trust> trust;
+  };
+
+  /// None of these depends on an answer, so they are safe to publish.
+  struct Counts {
+    size_t rounds_joined = 0;
+    size_t answers_sent = 0;
+    size_t messages_refused = 0;
+    size_t store_failures = 0;
+  };
+
+  /// Throws InputError if the policy or the stored budget is unusable.
+  explicit OnBoardUnit(Setup setup);
+  OnBoardUnit(const OnBoardUnit&) = delete;
+  OnBoardUnit& operator=(const OnBoardUnit&) = delete;
+
+  /// For geometry that comes from elsewhere than the broker. It decides where visits end, so it must be
+  /// trusted.
+  void learn(SiteMap map) { whereabouts_.learn(std::move(map)); }
+
+  void observe(const Fix& fix, double now_s);
+  void receive(std::string_view topic, ByteView payload, double now_s);
+  [[nodiscard]] std::vector<Publication> outgoing(double now_s);
+
+  /// For geometry and enrolment. These and `topics::kEnrolRequest` say nothing of where the vehicle is.
+  [[nodiscard]] std::set<std::string> standing_topics() const;
+
+  /// For rounds. Keep these and the replies on a connection of their own.
+  [[nodiscard]] std::set<std::string> round_topics() const;
+
+  /// Changes after each round and with the junction. Renew that connection then, or it links the rounds.
+  [[nodiscard]] uint64_t round_epoch() const { return epoch_; }
+
+  [[nodiscard]] const Counts& counts() const { return counts_; }
+  [[nodiscard]] size_t pseudonyms() const { return stock_.size(); }
+
+ private:
+  struct Round {
+    Pseudonym pseudonym;
+    double invited_s = 0;
+    std::optional<SecureParty> party;
+    std::optional<Bytes> reply;
+    double reply_s = 0;
+  };
+
+  void accept_invitation(ByteView message, double now_s);
+  void take_turn(ByteView message, double now_s);
+  bool store(double now_s);
+
+  Setup setup_;
+  PseudonymStock stock_;
+  BudgetBook book_;
+  Whereabouts whereabouts_;
+  std::optional<std::string> junction_;  ///< Fixed while a round is open.
+  std::optional<Round> round_;
+  uint64_t epoch_ = 0;
+  double stored_s_ = 0;
+  Counts counts_;
+};
+
+}  // namespace greenveil
