@@ -8,3 +8,4 @@ add_executable(benchmarks ${sources})
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(benchmarks PRIVATE greenveil::testbed PkgConfig::Sodium
                                          benchmark::benchmark_main)
+add_dependencies(benchmarks greenveild)

@@ -91,6 +91,16 @@ void Deployment::stop_all() {
   }
 }
 
+void Deployment::settle(double now_s, const std::vector<BrokerLink*>& links,
+                        const std::function<void()>& step) {
+  constexpr int kMostPasses = 100;
+  bool traffic = false;
+  for (int pass = 0; pass == 0 || (traffic && pass < kMostPasses); ++pass) {
+    const bool from_services = clock_.value().tick({now_s, traffic});
+    traffic = take_turn(links, traffic || from_services, step) || from_services;
+  }
+}
+
 double Deployment::metric(const std::string& role, const std::string& series) const {
   const std::string start = (series.starts_with("process_") ? "" : "greenveil_") + series + " ";
   for (const std::string& line : split(http_get(http(role), "/metrics"), "\n")) {

@@ -35,6 +35,10 @@ class Deployment {
   /// The control centre goes before its cabinet, and the broker last.
   void stop_all();
 
+  /// Sets the simulated clock, and gives the services and `step` turns until none has more to send.
+  /// `links` are those that `step` uses.
+  void settle(double now_s, const std::vector<BrokerLink*>& links, const std::function<void()>& step);
+
   [[nodiscard]] Process& process(const std::string& service) { return *processes_.at(service); }
   [[nodiscard]] Address http(const std::string& role) const { return http_.at(role); }
 
@@ -45,7 +49,6 @@ class Deployment {
   [[nodiscard]] Address cabinet() const { return address_from("address", site_.cabinet.address); }
   [[nodiscard]] BrokerAccess access(const std::string& role) const { return {broker_, path("keys") / role}; }
   [[nodiscard]] Authority& authority() { return *authority_; }
-  [[nodiscard]] ClockLeader& clock() { return clock_.value(); }
 
   /// The folder holds junction.toml, keys/SERVICE, SERVICE.log, events.csv and releases.db.
   [[nodiscard]] std::filesystem::path path(const std::string& name) const { return folder_.path() / name; }

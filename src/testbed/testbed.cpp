@@ -10,7 +10,6 @@ namespace {
 
 /// Simulated time stands still meanwhile, so a busy machine may take as long as it needs.
 constexpr double kSnmpTimeoutS = 5;
-constexpr int kMostPasses = 100;
 
 std::string line_of(const Fix& fix) {
   Json json = {{"x_m", fix.point.x_m}, {"y_m", fix.point.y_m}, {"speed_mps", fix.speed_mps}};
@@ -47,28 +46,25 @@ void Testbed::start_vehicle_service() {
 }
 
 void Testbed::tick() {
+  if (ticks_ > 0) watch_lights(ticks_ - 1);
   if (ticks_ > 0 && ticks_ % kTicksASecond == 0) drive();
-  settle();
+  deployment_.settle(now_s(), {&gateway_.link()}, [&] { gateway_.step(now_s()); });
+  ++ticks_;
+}
+
+// A tick's lights are read at its very end, since anyone may command the cabinet until then.
+void Testbed::watch_lights(int64_t tick) {
   status_ = cabinet_.status();
   const std::string lights = state_under(status_, deployment_.site(), junction_);
-  const double elapsed_s = static_cast<double>(ticks_) / kTicksASecond;
+  const double elapsed_s = static_cast<double>(tick) / kTicksASecond;
   if (const std::optional<Violation> violation = monitor_.check(lights, elapsed_s))
     throw MonitorTrip(
         fmt::format("the cabinet showed {} at {:g} s: {}", lights, elapsed_s, violation->description));
-  if (ticks_++ % kTicksASecond == 0) lights_ = lights;
+  if (tick % kTicksASecond == 0) lights_ = lights;
 }
 
 void Testbed::run_for(double seconds) {
   for (long count = std::lround(seconds * kTicksASecond); count > 0; --count) tick();
-}
-
-void Testbed::settle() {
-  bool traffic = false;
-  for (int pass = 0; pass == 0 || (traffic && pass < kMostPasses); ++pass) {
-    const bool from_services = deployment_.clock().tick({now_s(), traffic});
-    traffic = take_turn({&gateway_.link()}, traffic || from_services, [&] { gateway_.step(now_s()); }) ||
-              from_services;
-  }
 }
 
 void Testbed::drive() {

@@ -36,7 +36,7 @@ class Testbed {
   [[nodiscard]] Gateway& gateway() { return gateway_; }
 
  private:
-  void settle();
+  void watch_lights(int64_t tick);
   void drive();
   void feed_service(std::map<std::string, Fix>& fixes);
 

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "greenveil/privacy/query.hpp"
+#include "greenveil/signal/site/site.hpp"
+#include "greenveil/vehicle/locator.hpp"
+
+namespace greenveil::test {
+
+/// A T junction with a lagging, permitted left, an overlap, a walk, and clearances that differ between the
+/// rings.
+inline Site tee_site() {
+  Site site{.id = "tee"};
+  site.legs = {{.name = "east", .bearing_deg = 80, .exit_lanes = 2, .left_bay = {1, 60}},
+               {.name = "south", .bearing_deg = 190, .exit_lanes = 1},
+               {.name = "west", .bearing_deg = 270, .exit_lanes = 2}};
+  site.movements = {{"WBL", 0, 1, Turn::kLeft, {1}, {1}, {6}, false, {120}},
+                    {"WBT", 0, 2, Turn::kThrough, {2, 3}, {6}, {}, false, {600}},
+                    {"NBL", 1, 2, Turn::kLeft, {1}, {8}, {}, false, {150}},
+                    {"NBR", 1, 0, Turn::kRight, {2}, {1, 8}, {}, true, {100}},
+                    {"EBT", 2, 0, Turn::kThrough, {1, 2}, {2}, {}, false, {650}},
+                    {"EBR", 2, 1, Turn::kRight, {2}, {}, {2}, true, {90}}};
+  site.phases = {{2, 1, 1, 10, 50, 30, 4.4, 1.6},
+                 {1, 1, 1, 5, 20, 9, 3, 2},
+                 {6, 1, 2, 10, 70, 44, 4.2, 1.8},
+                 {8, 2, 2, 6, 40, 20, 3.5, 2.5, 3, 5, 12}};
+  site.phases[1].recall = Recall::kNone;
+  return site;
+}
+
+/// Standing on the reference junction's western approach.
+inline Fix queued_from_the_west(double to_line_m, Turn turn = Turn::kThrough) {
+  return {std::nullopt, {-16.8 - to_line_m, -5}, 0, 90, turn};
+}
+
+/// Counts the vehicles on the reference junction's through lanes from the west.
+inline Query western_count(double epsilon) { return {{{Measure::kCount, {10, 11}}}, epsilon}; }
+
+}  // namespace greenveil::test
