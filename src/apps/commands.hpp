@@ -10,6 +10,7 @@ void add_reproduce_command(CommandLine& line);
 void add_plan_command(CommandLine& line);
 void add_sum_command(CommandLine& line);
 void add_audit_command(CommandLine& line);
+void add_import_command(CommandLine& line);
 void add_field_demo_command(CommandLine& line);
 
 }  // namespace greenveil

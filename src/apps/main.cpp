@@ -5,6 +5,7 @@ int main(int argc, char** argv) {
   return greenveil::run_command_line(
       "greenveil", "Adaptive traffic signal control from connected vehicles that keep their privacy.",
       "greenveil run high --out out/high", argc, argv, [](greenveil::CommandLine& line) {
+        greenveil::add_import_command(line);
         greenveil::add_run_command(line);
         greenveil::add_sweep_command(line);
         greenveil::add_reproduce_command(line);

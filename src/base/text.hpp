@@ -20,6 +20,9 @@ using Rows = std::vector<std::vector<std::string>>;
 
 [[nodiscard]] std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
+/// With spaces for control characters, which could end a line or steer a terminal.
+[[nodiscard]] std::string printable(std::string text);
+
 /// The number that the whole of `text` spells, whatever the locale.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 

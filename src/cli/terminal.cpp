@@ -25,7 +25,7 @@ void print_table(const Rows& rows) {
   for (const auto& row : rows) {
     std::string line;
     for (size_t column = 0; column < row.size(); ++column) {
-      line += row[column];
+      line += printable(row[column]);
       if (column + 1 < row.size()) line.append(widths[column] - width_of(row[column]) + 3, ' ');
     }
     // Names come from users' files, and must not steer the terminal.

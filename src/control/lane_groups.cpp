@@ -123,7 +123,7 @@ bool may_skip(const Junction& junction, size_t phase) {
         std::ranges::any_of(junction.phases, green_in_change))
       return false;
   }
-  return !junction.joined;
+  return !junction.joined && !junction.phases[phase].always_served;
 }
 
 }  // namespace greenveil

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 
+#include "greenveil/base/text.hpp"
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/formats/toml_file.hpp"
 
@@ -10,11 +10,7 @@ namespace greenveil {
 namespace {
 
 /// A remark may quote a user's file, and must not end its comment.
-std::string comment(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
-  return "# " + text + "\n";
-}
+std::string comment(const std::string& text) { return "# " + printable(text) + "\n"; }
 
 template <typename Number>
 std::string list(const std::vector<Number>& numbers) {

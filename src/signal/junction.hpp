@@ -44,8 +44,9 @@ struct Phase {
   std::string state;
   double min_green_s = 0;
   double max_green_s = 0;
-  double own_green_s = 0;  ///< In the network's own plan.
-  Change change;           ///< To the next phase of its ring, or to the barrier.
+  double own_green_s = 0;      ///< In the network's own plan.
+  Change change;               ///< To the next phase of its ring, or to the barrier.
+  bool always_served = false;  ///< No plan may skip it.
 };
 
 /// The phases between two barriers, by ring, in the order served. A ring with none rests.

@@ -47,7 +47,7 @@ Change change_after(const RingPhase& phase, const std::string& next, const std::
 
 RingPhase ring_phase_from(const std::string& line, size_t links) {
   const std::vector<std::string> words = split(line, " ");
-  if (words.size() != 9 || words[3].size() != links ||
+  if (words.size() != 10 || words[3].size() != links ||
       words[3].find_first_not_of("Ggrs") != std::string::npos)
     reject("'{}' is not a phase of {} links", line, links);
   const auto whole = [&](size_t word, const char* name, uint64_t most) {
@@ -64,7 +64,8 @@ RingPhase ring_phase_from(const std::string& line, size_t links) {
           seconds(5, 1),
           seconds(6, 1),
           seconds(7, 1),
-          seconds(8, 0)};
+          seconds(8, 0),
+          words[9] != "0"};
 }
 
 }  // namespace
@@ -90,7 +91,8 @@ Junction junction_of_rings(std::string id, std::vector<Link> links, const std::v
                                         phase.min_green_s,
                                         phase.max_green_s,
                                         phase.own_green_s,
-                                        change_after(phase, next, junction.rest_state)};
+                                        change_after(phase, next, junction.rest_state),
+                                        phase.always_served};
       }
     }
   }
@@ -100,9 +102,9 @@ Junction junction_of_rings(std::string id, std::vector<Link> links, const std::v
 std::string to_parameter(const std::vector<RingPhase>& phases) {
   std::string text(kParameterVersion);
   for (const RingPhase& phase : phases) {
-    text += fmt::format("; {} {} {} {} {:g} {:g} {:g} {:g} {:g}", phase.number, phase.barrier, phase.ring,
-                        phase.state, phase.min_green_s, phase.max_green_s, phase.own_green_s, phase.yellow_s,
-                        phase.red_clearance_s);
+    text += fmt::format("; {} {} {} {} {:g} {:g} {:g} {:g} {:g} {:d}", phase.number, phase.barrier,
+                        phase.ring, phase.state, phase.min_green_s, phase.max_green_s, phase.own_green_s,
+                        phase.yellow_s, phase.red_clearance_s, phase.always_served);
   }
   return text;
 }

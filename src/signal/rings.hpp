@@ -22,6 +22,7 @@ struct RingPhase {
   double own_green_s = 0;
   double yellow_s = 0;
   double red_clearance_s = 0;
+  bool always_served = false;
 };
 
 /// Barriers are served in rising order, and a ring's phases between them as listed. The junction's phases

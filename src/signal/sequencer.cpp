@@ -61,7 +61,10 @@ std::optional<Sequencer::Entry> Sequencer::entry_showing(const Junction& junctio
 }
 
 void Sequencer::follow(Plan plan) {
-  if (plan.size() == junction_.phases.size()) plan_ = std::move(plan);
+  if (plan.size() != junction_.phases.size()) return;
+  plan_ = std::move(plan);
+  for (size_t phase = 0; phase < plan_.size(); ++phase)
+    plan_[phase].skipped &= !junction_.phases[phase].always_served;
 }
 
 const Lights& Sequencer::advance(double now_s) {

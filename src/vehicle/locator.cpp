@@ -69,10 +69,10 @@ std::optional<OnApproach> locate(const SiteMap& map, const Fix& fix) {
     const double aside_m =
         std::abs(place->y_m * outward.x_m - place->x_m * outward.y_m - approach.width_m / 2);
     const double to_line_m = along_m - approach.stop_line_m;
-    const bool on_it =
-        to_line_m >= -kPastTheLineM && to_line_m <= map.zone_m && along_m <= approach.length_m &&
-        aside_m <= approach.width_m / 2 + kAsideM + kAsidePerMetre * to_line_m &&
-        std::abs(std::remainder(*fix.heading_deg - approach.bearing_deg - 180, 360)) <= kHeadingLeewayDeg;
+    const bool on_it = to_line_m >= -kPastTheLineM && to_line_m <= map.zone_m &&
+                       along_m <= approach.length_m &&
+                       aside_m <= approach.width_m / 2 + kAsideM + kAsidePerMetre * to_line_m &&
+                       degrees_apart(*fix.heading_deg, approach.bearing_deg + 180) <= kHeadingLeewayDeg;
     if (!on_it || (best && aside_m >= least_aside_m)) continue;
     best = OnApproach{number, std::max(0.0, to_line_m)};
     least_aside_m = aside_m;

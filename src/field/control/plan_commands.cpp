@@ -52,7 +52,7 @@ Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_call
   std::vector<bool> skipped;
   for (size_t phase = 0; phase < plan.size(); ++phase) {
     const bool walkers =
-        site.phases[phase].ped_recall || (ped_calls & bit_of(site.phases[phase].number)) != 0;
+        junction.phases[phase].always_served || (ped_calls & bit_of(site.phases[phase].number)) != 0;
     skipped.push_back(plan[phase].skipped && !hurrying && !walkers && !lights.phases[phase].next);
   }
   unskip_for_barriers(skipped, junction, lights.group);

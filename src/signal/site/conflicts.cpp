@@ -63,7 +63,7 @@ void validate_leg(const Site& site, size_t number) {
   }
   for (size_t other = 0; other < number; ++other) {
     if (site.legs[other].name == leg.name) reject("leg {} is given twice", leg.name);
-    if (std::abs(std::remainder(site.legs[other].bearing_deg - leg.bearing_deg, 360)) < 5)
+    if (degrees_apart(site.legs[other].bearing_deg, leg.bearing_deg) < 5)
       reject("legs {} and {} are less than 5 degrees apart", site.legs[other].name, leg.name);
   }
 }
@@ -90,6 +90,15 @@ bool concurrent(const Site& site, int first, int second) {
   const PhaseTiming& one = *site.phase(first);
   const PhaseTiming& other = *site.phase(second);
   return first == second || (one.barrier == other.barrier && one.ring != other.ring);
+}
+
+bool meets_traffic(const Site& site, const Movement& movement, int phase, bool or_permitted) {
+  const auto with_it = [&](int number) { return concurrent(site, phase, number); };
+  return std::ranges::any_of(site.movements, [&](const Movement& other) {
+    return (cross(site, movement, other) || merge(movement, other)) &&
+           (std::ranges::any_of(other.phases, with_it) ||
+            (or_permitted && std::ranges::any_of(other.permitted_phases, with_it)));
+  });
 }
 
 std::optional<Clash> find_clash(const Site& site) {

@@ -13,6 +13,10 @@ namespace greenveil {
 /// Whether two phases of the site can be green together. A phase is, with itself.
 [[nodiscard]] bool concurrent(const Site& site, int first, int second);
 
+/// Whether, during `phase`, another movement that it crosses or merges with can have a protected green, or
+/// with `or_permitted` any green.
+[[nodiscard]] bool meets_traffic(const Site& site, const Movement& movement, int phase, bool or_permitted);
+
 /// Two movements that cross, and can have protected greens at the same time.
 struct Clash {
   size_t first = 0;

@@ -47,7 +47,7 @@ size_t Site::entry_lanes(size_t leg) const {
 double Site::stop_line_m(size_t leg) const {
   size_t widest = 1;
   for (size_t other = 0; other < legs.size(); ++other) {
-    const double apart_deg = std::abs(std::remainder(legs[other].bearing_deg - legs[leg].bearing_deg, 360));
+    const double apart_deg = degrees_apart(legs[other].bearing_deg, legs[leg].bearing_deg);
     if (other != leg && apart_deg < 150)
       widest = std::max({widest, entry_lanes(other), legs[other].exit_lanes});
   }
@@ -65,7 +65,8 @@ const PhaseTiming* Site::phase(int number) const {
 
 bool is_plain_name(std::string_view name) {
   constexpr std::string_view kAllowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-";
-  return !name.empty() && name.size() <= 48 && name.find_first_not_of(kAllowed) == std::string_view::npos;
+  return !name.empty() && name.size() <= kLongestName &&
+         name.find_first_not_of(kAllowed) == std::string_view::npos;
 }
 
 Site reference_site() {

@@ -14,6 +14,7 @@ constexpr size_t kMaxLegs = 8;
 constexpr size_t kMaxLanes = 12;
 constexpr int kMaxPhases = 16;
 constexpr size_t kMaxRings = 2;
+constexpr size_t kLongestName = 48;
 constexpr double kLaneWidthM = 3.2;
 
 /// Metres east and north.
@@ -37,6 +38,9 @@ struct Coordinates {
 
 /// Bearings are degrees clockwise from north, from 0 to 360.
 [[nodiscard]] double bearing_deg(Point from, Point to);
+[[nodiscard]] inline double degrees_apart(double first, double second) {
+  return std::abs(std::remainder(first - second, 360));
+}
 [[nodiscard]] Point moved(Point from, double bearing_deg, double distance_m);
 
 /// Where `place` lies from `origin`. Good over a few kilometres.

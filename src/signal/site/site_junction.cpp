@@ -9,22 +9,11 @@
 namespace greenveil {
 namespace {
 
-bool meet(const Site& site, const Movement& first, const Movement& second) {
-  return cross(site, first, second) || merge(first, second);
-}
-
-bool meets_protected_traffic(const Site& site, const Movement& movement, int phase) {
-  return std::ranges::any_of(site.movements, [&](const Movement& other) {
-    return meet(site, movement, other) &&
-           std::ranges::any_of(other.phases, [&](int number) { return concurrent(site, phase, number); });
-  });
-}
-
 char aspect_in(const Site& site, const Movement& movement, int phase) {
   if (std::ranges::count(movement.phases, phase) > 0) return 'G';
   if (std::ranges::count(movement.permitted_phases, phase) == 0) return movement.right_on_red ? 's' : 'r';
   // A permitted right turn mostly yields to pedestrians alone, and so flows like a protected one.
-  return movement.turn > Turn::kThrough && !meets_protected_traffic(site, movement, phase) ? 'G' : 'g';
+  return movement.turn > Turn::kThrough && !meets_traffic(site, movement, phase, false) ? 'G' : 'g';
 }
 
 }  // namespace
@@ -45,9 +34,33 @@ std::vector<RingPhase> ring_phases_of(const Site& site) {
     for (const SiteLink& link : links_of(site))
       state += aspect_in(site, site.movements[link.movement], phase.number);
     phases.push_back({phase.number, phase.barrier, phase.ring, state, phase.least_green_s(),
-                      phase.max_green_s, phase.green_s, phase.yellow_s, phase.red_clearance_s});
+                      phase.max_green_s, phase.green_s, phase.yellow_s, phase.red_clearance_s,
+                      // A phase that serves no vehicle is there for someone else.
+                      phase.ped_recall || state.find_first_of("Gg") == std::string::npos});
   }
   return phases;
+}
+
+double offset_for(const Site& site, double coordinated_start_s) {
+  const Junction junction = junction_of(site);
+  double barrier_s = 0;
+  double lead_in_s = 0;
+  for (const Group& group : junction.groups) {
+    const double opening_s = barrier_s;
+    for (const std::vector<size_t>& ring : group.rings) {
+      double time_s = opening_s;
+      for (const size_t phase : ring) {
+        if (site.phases[phase].coordinated) lead_in_s = std::max(lead_in_s, time_s);
+        time_s += junction.phases[phase].own_green_s + duration_s(junction.phases[phase].change);
+      }
+      barrier_s = std::max(barrier_s, time_s);
+    }
+  }
+  const double offset_s = coordinated_start_s - lead_in_s;
+  return std::round(10 *
+                    (offset_s - barrier_s * std::floor(offset_s / std::max(1.0, barrier_s) + kInstantS))) /
+             10 +
+         0.0;
 }
 
 Junction junction_of(const Site& site) {
@@ -62,7 +75,8 @@ Junction junction_of(const Site& site) {
     link.turn = kTurnLetters[static_cast<size_t>(movement.turn)];
     link.reach_m = std::min(site.zone_m, site.reach_m(movement.from));
     for (size_t other = 0; other < places.size(); ++other) {
-      if (meet(site, movement, site.movements[places[other].movement])) link.foes.push_back(other);
+      const Movement& foe = site.movements[places[other].movement];
+      if (cross(site, movement, foe) || merge(movement, foe)) link.foes.push_back(other);
     }
   }
   return junction_of_rings(site.id, std::move(links), ring_phases_of(site));

@@ -16,6 +16,9 @@ struct SiteLink {
 [[nodiscard]] std::vector<SiteLink> links_of(const Site& site);
 [[nodiscard]] std::vector<RingPhase> ring_phases_of(const Site& site);
 
+/// The `offset_s` at which the later of the coordinated greens starts at the given time.
+[[nodiscard]] double offset_for(const Site& site, double coordinated_start_s);
+
 /// Its phases are the site's, in the same order.
 [[nodiscard]] Junction junction_of(const Site& site);
 

@@ -1,0 +1,143 @@
+#include <algorithm>
+#include <memory>
+
+#include "greenveil/apps/commands.hpp"
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/files.hpp"
+#include "greenveil/cli/terminal.hpp"
+#include "greenveil/formats/import/clock_time.hpp"
+#include "greenveil/formats/import/import.hpp"
+#include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
+#include "greenveil/sim/site/scenario.hpp"
+
+namespace greenveil {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Options {
+  fs::path file;
+  std::optional<fs::path> out;
+  bool list = false;
+  ImportOptions import;
+};
+
+/// A junction file may hold an engineer's edits, so one that differs is kept beside the new one.
+void publish(const fs::path& from, const fs::path& to) {
+  if (is_junction_file(to) && fs::exists(to) &&
+      read_bytes(to, kMaxTextFileBytes) != read_bytes(from, kMaxTextFileBytes)) {
+    fs::path kept = to.string() + ".bak";
+    for (int number = 2; fs::exists(kept); ++number) kept = fmt::format("{}.bak{}", to.string(), number);
+    copy_atomically(to, kept);
+    fmt::print(stderr, "The earlier {} is kept as {}\n", to.filename().string(), kept.string());
+  }
+  copy_atomically(from, to);
+}
+
+void write_files(const std::vector<Imported>& junctions, const Options& options) {
+  const ScratchDirectory scratch;
+  std::vector<std::string> names;
+  for (const Imported& junction : junctions) {
+    std::vector<std::string> remarks;
+    for (const Remark& remark : junction.remarks.all)
+      remarks.push_back(fmt::format("{}: {}.", remark.heading(), remark.text));
+    names.push_back(junctions.size() == 1 ? "junction.toml" : "junction-" + junction.site.id + ".toml");
+    write_atomically(scratch.path() / names.back(), junction_file_text(junction.site, remarks));
+  }
+  if (junctions.size() > 1) {
+    write_atomically(scratch.path() / "junction.toml", corridor_file_text(names));
+    names.emplace_back("junction.toml");
+  }
+  try {
+    (void)write_scenario(read_sites(scratch.path() / "junction.toml"), scratch.path());
+  } catch (const InputError& error) {
+    reject("{}: {}", options.file.string(), error.what());
+  }
+  // Nothing is touched until all of it has been made.
+  create_output_directory(*options.out);
+  names.insert(names.end(), {"scenario.net.xml", "scenario.rou.xml", "scenario.sumocfg"});
+  for (const std::string& name : names) publish(scratch.path() / name, *options.out / name);
+}
+
+std::vector<std::string> summary_of(const Site& site) {
+  double total_vph = 0;
+  for (const Movement& movement : site.movements) {
+    for (const double volume_vph : movement.volumes_vph)
+      total_vph += volume_vph / static_cast<double>(movement.volumes_vph.size());
+  }
+  return {site.id,
+          site.name,
+          std::to_string(site.legs.size()),
+          std::to_string(site.phases.size()),
+          fmt::format("{:.0f} veh/h", total_vph),
+          fmt::format("{:g} s", cycle_s(junction_of(site), &Phase::own_green_s))};
+}
+
+void run_import(const Options& options) {
+  if (!options.list && !options.out) reject("--out is required, or --list");
+  const std::unique_ptr<Source> source = open_source(options.file);
+  if (options.list) {
+    Rows rows = {{"Id", "Name", "Contents"}};
+    for (const Listed& junction : source->list())
+      rows.push_back({junction.id, junction.name, junction.contents});
+    return print_table(rows);
+  }
+  const std::vector<Imported> junctions = import_from(*source, options.file, options.import);
+  Rows rows = {{"Id", "Name", "Legs", "Phases", "Traffic", "Cycle"}};
+  for (const Imported& junction : junctions) {
+    for (const Remark& remark : junction.remarks.all) {
+      fmt::print(stderr, "{}: {}: {}\n", remark.heading(),
+                 remark.place.empty() ? "junction " + junction.site.id : remark.place,
+                 printable(remark.text));
+    }
+    rows.push_back(summary_of(junction.site));
+  }
+  write_files(junctions, options);
+  print_table(rows);
+  fmt::print(stderr, "Next: greenveil sweep {} --controller as-is,predictive --seeds 5 --out {}\n",
+             (*options.out / "junction.toml").string(), (*options.out / "study").string());
+}
+
+Command::Take minute_into(int& minute, const std::string& name) {
+  return [&minute, name](const std::string& text) {
+    if (!minute_from(text)) reject("{} is '{}', but must be a time like 07:30", name, text);
+    minute = minute_from(text).value();
+  };
+}
+
+}  // namespace
+
+void add_import_command(CommandLine& line) {
+  const auto options = std::make_shared<Options>();
+  ImportOptions& import = options->import;
+  Command command = line.add("import", "Make a junction.toml and a SUMO scenario from an engineer's file.",
+                             "greenveil import synchro.csv --list\n"
+                             "  greenveil import synchro.csv --id 1 --counts counts.csv --out out/mine");
+  command.argument("FILE", "A Synchro UTDF 8 file, a GMNS folder, turning counts, or a junction.toml",
+                   [&file = options->file](const std::string& text) { file = text; });
+  command.option("out", "DIR", "Folder for junction.toml and scenario.sumocfg",
+                 [&out = options->out](const std::string& text) { out = text; });
+  command.flag("list", "Show the junctions in FILE", options->list);
+  command.repeated_option(
+      "id", "N", "The junction. Several, from a UTDF file, give a corridor",
+      [&](const std::string& text) { std::ranges::copy(split(text, ","), std::back_inserter(import.ids)); });
+  command.option("plan", "ID", "GMNS: the timing plan (default: the first)",
+                 [&](const std::string& text) { import.plan = text; });
+  const std::string section = "Counts";
+  command.option(
+      "counts", "FILE", "Turning counts to lay over the junction",
+      [&](const std::string& text) { import.counts = text; }, section);
+  command.option(
+      "counts-id", "N", "The junction's id in them, if it differs",
+      [&](const std::string& text) { import.counts_id = text; }, section);
+  command.option(
+      "date", "DATE", "The day, spelled as in the counts (default: the first)",
+      [&](const std::string& text) { import.date = text; }, section);
+  command.option("from", "HH:MM", "The first interval's start", minute_into(import.from_minute, "from"),
+                 section);
+  command.option("to", "HH:MM", "The last interval's end", minute_into(import.to_minute, "to"), section);
+  command.on_run([options] { run_import(*options); });
+}
+
+}  // namespace greenveil

@@ -1,0 +1,134 @@
+#include "greenveil/formats/import/import.hpp"
+
+#include <algorithm>
+
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
+#include "greenveil/formats/import/completion.hpp"
+#include "greenveil/formats/import/counts.hpp"
+#include "greenveil/formats/import/gmns.hpp"
+#include "greenveil/formats/import/utdf.hpp"
+#include "greenveil/formats/import/utdf_file.hpp"
+#include "greenveil/formats/junction_file.hpp"
+
+namespace greenveil {
+namespace {
+
+class JunctionFile : public Source {
+ public:
+  explicit JunctionFile(const std::filesystem::path& path) : sites_(read_sites(path)) {}
+
+  [[nodiscard]] std::vector<Listed> list() const override {
+    std::vector<Listed> junctions;
+    junctions.reserve(sites_.size());
+    for (const Site& site : sites_)
+      junctions.push_back({id_of(site.id), site.name, fmt::format("{} phases", site.phases.size())});
+    return junctions;
+  }
+
+  [[nodiscard]] std::vector<Imported> read(const ImportOptions& options) const override {
+    std::vector<Imported> junctions;
+    for (const Site& site : sites_) {
+      if (std::ranges::count(options.ids, id_of(site.id)) == 0) continue;
+      Imported& imported = junctions.emplace_back(Imported{site});
+      for (const Movement& movement : site.movements) {
+        if (!movement.signalled()) imported.free_movements.push_back(movement.name);
+      }
+    }
+    return junctions;
+  }
+
+ private:
+  std::vector<Site> sites_;
+};
+
+bool is_gmns_table(const Table& table) {
+  return !table.rows().empty() &&
+         std::ranges::any_of(table.rows().front().cells, [](const std::string& cell) {
+           const std::string key = key_of(cell);
+           return key == "xcoord" || key == "fromnodeid" || key == "mvmtid" || key == "timingplanid" ||
+                  key == "datasetname";
+         });
+}
+
+std::string some_ids(const std::vector<Listed>& junctions) {
+  constexpr size_t kMostShown = 30;
+  std::vector<std::string> ids;
+  for (size_t index = 0; index < std::min(kMostShown, junctions.size()); ++index)
+    ids.push_back(junctions[index].id.substr(0, kLongestName));
+  return join(ids, ", ") + (junctions.size() > kMostShown ? " and more" : "");
+}
+
+std::vector<std::string> checked_ids(const std::vector<Listed>& junctions, const std::string& name,
+                                     const std::vector<std::string>& given) {
+  if (junctions.empty()) reject("{}: has no junctions", name);
+  if (given.empty() && junctions.size() > 1)
+    reject("{}: has {} junctions, so choose with --id: {}", name, junctions.size(), some_ids(junctions));
+  if (given.empty()) return {junctions.front().id};
+  if (given.size() > kMaxCorridor) reject("a corridor has at most {} junctions", kMaxCorridor);
+  std::vector<std::string> ids;
+  for (const std::string& text : given) {
+    const std::string id = id_of(text);
+    if (std::ranges::count(junctions, id, &Listed::id) == 0)
+      reject("{}: has no junction {}; it has {}", name, text, some_ids(junctions));
+    if (std::ranges::count(ids, id) == 0) ids.push_back(id);
+  }
+  return ids;
+}
+
+std::vector<Counts> counts_for(std::vector<Imported>& junctions, const ImportOptions& options) {
+  const CountSheet sheet(Table::read(*options.counts));
+  const std::vector<Listed> counted = sheet.list();
+  if (options.counts_id && junctions.size() > 1)
+    reject("--counts-id goes with one junction; a corridor's counts are matched by their ids");
+  std::vector<Counts> counts;
+  for (Imported& junction : junctions) {
+    std::string id = id_of(options.counts_id.value_or(junction.site.id));
+    const bool known = std::ranges::count(counted, id, &Listed::id) > 0;
+    if (!known && !options.counts_id && junctions.size() == 1 && counted.size() == 1) {
+      junction.remarks.warn("the counts are of junction {}, and are taken to be of this one",
+                            id = counted.front().id);
+    } else if (!known) {
+      reject("{}: has no junction {}; it has {}{}", sheet.name(), id, some_ids(counted),
+             junctions.size() == 1 ? ", and --counts-id picks one" : "");
+    }
+    counts.push_back(sheet.counts(id, options, junction.remarks));
+  }
+  return counts;
+}
+
+}  // namespace
+
+std::unique_ptr<Source> open_source(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) return open_gmns(path);
+  if (is_junction_file(path)) return std::make_unique<JunctionFile>(path);
+  Table table = Table::read(path);
+  return is_gmns_table(table) ? open_gmns(std::filesystem::absolute(path).parent_path())
+                              : open_source(std::move(table));
+}
+
+std::unique_ptr<Source> open_source(Table table) {
+  if (UtdfFile::recognises(table)) return open_utdf(std::move(table));
+  if (CountSheet::recognises(table)) return open_counts(std::move(table));
+  reject(
+      "{}: not a Synchro UTDF file (with [Lanes]), turning counts (with columns such as NBL) or a GMNS table",
+      table.name());
+}
+
+std::vector<Imported> import_from(const Source& source, const std::string& name, ImportOptions options) {
+  options.ids = checked_ids(source.list(), name, options.ids);
+  std::vector<Imported> junctions = source.read(options);
+  const std::vector<Counts> counts = options.counts ? counts_for(junctions, options) : std::vector<Counts>();
+  for (size_t index = 0; index < junctions.size(); ++index) {
+    try {
+      if (options.counts) lay_over(counts[index], junctions[index]);
+      complete(junctions[index]);
+    } catch (const InputError& error) {
+      reject("{}: junction {}: {}", name, junctions[index].site.id, error.what());
+    }
+  }
+  return junctions;
+}
+
+}  // namespace greenveil

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "greenveil/formats/import/remarks.hpp"
+#include "greenveil/signal/site/site.hpp"
+
+namespace greenveil {
+
+struct ImportOptions {
+  std::vector<std::string> ids;
+  std::optional<std::string> plan;              ///< Of a GMNS controller.
+  std::optional<std::filesystem::path> counts;  ///< To lay over the junctions.
+  std::optional<std::string> counts_id;
+  std::optional<std::string> date;  ///< These three choose among counts.
+  int from_minute = 0;
+  int to_minute = 48 * 60;
+};
+
+struct Listed {
+  std::string id;
+  std::string name;
+  std::string contents;
+};
+
+struct Imported {
+  Site site;
+  Remarks remarks;
+  std::vector<std::string> free_movements;  ///< Those that have no phase because they have no signal.
+};
+
+/// An engineer's file, in one of the formats. Everything throws InputError naming the file, the line and the
+/// cause.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  [[nodiscard]] virtual std::vector<Listed> list() const = 0;
+
+  /// The junctions of `options.ids`, which are among those listed. They may lack volumes and phases.
+  [[nodiscard]] virtual std::vector<Imported> read(const ImportOptions& options) const = 0;
+};
+
+}  // namespace greenveil

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "greenveil/formats/import/source.hpp"
+#include "greenveil/formats/table.hpp"
+
+namespace greenveil {
+
+/// Synchro's combined UTDF file, version 8. Several ids give a corridor.
+[[nodiscard]] std::unique_ptr<Source> open_utdf(Table table);
+
+}  // namespace greenveil
