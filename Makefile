@@ -1,4 +1,6 @@
-.PHONY: all packages demo field-demo test bench sanitize lint format clean
+.PHONY: all packages demo field-demo test install deb bench sanitize lint format clean
+
+PREFIX ?= /usr/local
 
 all:
 	@cmake --preset release --log-level=WARNING >/dev/null
@@ -17,13 +19,22 @@ field-demo:
 	build/greenveil field-demo --out out/field-demo
 
 test:
-	@scripts/install-packages run test
+	@scripts/install-packages run field deb test
 	@$(MAKE) --no-print-directory all
 	@cmake --build build --target all_tests
 	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error
 
+install: packages
+	@$(MAKE) --no-print-directory all
+	cmake --install build --prefix $(PREFIX)
+
+deb:
+	@scripts/install-packages run deb
+	@$(MAKE) --no-print-directory all
+	cd build && cpack
+
 bench:
-	@scripts/install-packages run test
+	@scripts/install-packages run field deb test
 	@$(MAKE) --no-print-directory all
 	@cmake --build build --target benchmarks
 	build/benchmarks

@@ -2,13 +2,13 @@ add_compile_definitions(GREENVEIL_VERSION="${PROJECT_VERSION}")
 
 greenveil_module(base USES fmt::fmt nlohmann_json::nlohmann_json PRIVATE ZLIB::ZLIB)
 greenveil_module(signal USES greenveil::base)
-greenveil_module(privacy USES greenveil::base PRIVATE PkgConfig::Sodium Boost::headers)
+greenveil_module(privacy USES greenveil::base PRIVATE PkgConfig::Sodium $<BUILD_INTERFACE:Boost::headers>)
 greenveil_module(vehicle USES greenveil::signal greenveil::privacy)
 greenveil_module(datacentre USES greenveil::privacy)
 greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre)
 greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgConfig::Clp)
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
-greenveil_module(formats USES greenveil::signal PRIVATE ${CSV_LIBRARY} tomlplusplus::tomlplusplus)
+greenveil_module(formats USES greenveil::signal PRIVATE csv::csv tomlplusplus::tomlplusplus)
 greenveil_module(field PRECOMPILE USES greenveil::vehicle greenveil::datacentre greenveil::control greenveil::formats
                  PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto
                          spdlog::spdlog)

@@ -33,6 +33,7 @@ foreach(source ${fuzzers})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(${name} PRIVATE PROJECT_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE greenveil::rounds greenveil::field)
   if(GREENVEIL_SANITIZE)
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
@@ -46,4 +47,8 @@ endif()
 
 greenveil_tests(system_tests FOLDERS sim study apps testbed daemon
                 USES greenveil::study greenveil::testbed pugixml::pugixml)
-add_dependencies(system_tests greenveil greenveild)
+add_dependencies(system_tests greenveil greenveild manuals)
+
+# A test builds this against an installed copy. It is listed here so that clang-tidy sees it.
+add_executable(own_controller ${PROJECT_SOURCE_DIR}/examples/own-controller/main.cpp)
+target_link_libraries(own_controller PRIVATE greenveil::sim)

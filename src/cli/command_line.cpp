@@ -6,9 +6,14 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/cli/manual.hpp"
 
 namespace greenveil {
 namespace {
+
+// The build makes the manual pages and the completion with these.
+constexpr std::string_view kManualFlag = "--manual-page";
+constexpr std::string_view kCompletionFlag = "--bash-completion";
 
 auto each_to(const Command::Take& take) {
   return [take](const std::vector<std::string>& words) { std::ranges::for_each(words, take); };
@@ -71,6 +76,10 @@ int run_command_line(const std::string& program, const std::string& description,
     app.require_subcommand(0, 1)->footer("Example:\n  " + example);
     CommandLine line(app, {argv + 1, end});
     add_commands(line);
+    if (argc == 2 && (argv[1] == kManualFlag || argv[1] == kCompletionFlag)) {
+      fmt::print("{}", argv[1] == kManualFlag ? manual_page(app) : bash_completion(app));
+      return 0;
+    }
     try {
       app.parse(static_cast<int>(separator - argv), argv);
     } catch (const CLI::ParseError& error) {

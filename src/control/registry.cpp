@@ -2,14 +2,17 @@
 
 #include <algorithm>
 
+#include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
 #include "greenveil/control/max_pressure.hpp"
 #include "greenveil/control/paper/paper_controller.hpp"
 #include "greenveil/control/predictive/predictive_controller.hpp"
 
 namespace greenveil {
+namespace {
 
-const std::vector<ControllerKind>& controller_kinds() {
-  static const std::vector<ControllerKind> kinds = {
+std::vector<ControllerKind>& table() {
+  static std::vector<ControllerKind> kinds = {
       {"lp", Mechanism::kExact, make_deterministic_controller},
       {"privacy-lp", Mechanism::kPaper, make_deterministic_controller},
       {"privacy-tsp", Mechanism::kPaper, make_stochastic_controller},
@@ -17,6 +20,18 @@ const std::vector<ControllerKind>& controller_kinds() {
       {"predictive", Mechanism::kSecure, make_predictive_controller},
   };
   return kinds;
+}
+
+}  // namespace
+
+const std::vector<ControllerKind>& controller_kinds() { return table(); }
+
+void register_controller(ControllerKind kind) {
+  if (kind.name.empty() || kind.name != lower_case(trim(kind.name)) || !kind.make)
+    reject("a controller needs a lower-case name and a factory");
+  if (find_controller(kind.name) != nullptr || kind.name == kAsIs || kind.name == kActuated)
+    reject("there is already a controller named '{}'", kind.name);
+  table().push_back(std::move(kind));
 }
 
 const ControllerKind* find_controller(const std::string& name) {

@@ -8,16 +8,12 @@
 #include <vector>
 
 #include "greenveil/base/json.hpp"
-#include "greenveil/control/settings.hpp"
+#include "greenveil/control/registry.hpp"
 #include "greenveil/privacy/secure/round_shape.hpp"
 #include "greenveil/signal/program.hpp"
 #include "greenveil/signal/safety_rules.hpp"
 
 namespace greenveil {
-
-/// The baselines that SUMO runs by itself.
-constexpr std::string_view kAsIs = "as-is";
-constexpr std::string_view kActuated = "actuated";
 
 /// What a run records beyond its summary.
 enum class Trace {

@@ -1,10 +1,12 @@
 #include "greenveil/study/study.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/formats/toml_file.hpp"
 #include "greenveil/sim/reference_junction.hpp"
 #include "greenveil/sim/run.hpp"
@@ -83,7 +85,10 @@ std::vector<RunSettings> runs_of(const Study& study) {
 }
 
 bool is_study_file(const std::filesystem::path& path) {
-  return lower_case(path.extension().string()) == ".toml";
+  if (!is_junction_file(path)) return false;
+  const TomlValue file = read_toml(path, INT32_MAX);
+  return std::ranges::none_of(std::array{"id", "leg", "movement", "phase", "corridor"},
+                              [&](const char* key) { return file.find(key) != nullptr; });
 }
 
 Study read_study(const std::filesystem::path& path) {

@@ -23,6 +23,7 @@ struct Study {
 /// In a fixed order: by scenario, then by each setting in turn, then by seed. Throws InputError.
 [[nodiscard]] std::vector<RunSettings> runs_of(const Study& study);
 
+/// Whether it is TOML, and does not describe a junction.
 [[nodiscard]] bool is_study_file(const std::filesystem::path& path);
 
 /// Reads a TOML study file. Its scenarios are relative to its folder. Throws InputError naming the line.

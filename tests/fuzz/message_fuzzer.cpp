@@ -1,11 +1,15 @@
 #include <cstdlib>
 
+#include "greenveil/base/error.hpp"
+#include "greenveil/field/round_orders.hpp"
+#include "greenveil/vehicle/locator.hpp"
 #include "support/secure_round.hpp"
 
 namespace greenveil::test {
 namespace {
 
 const RoundShape kShape = shape_for(6, {});
+const RoundOrder kOrder{7, counts_query(2, 3)};
 
 /// Valid bodies, so that small changes reach the depths of each decoder.
 std::vector<Bytes> valid_bodies() {
@@ -13,7 +17,9 @@ std::vector<Bytes> valid_bodies() {
   return {encode(Invitation{{"junction", 1, 7}, {}, counts_query(2, 3)}),
           encode(Roster{{}, kShape, {1, 2, 3, 4, 5, 6}, std::vector<Credential>(kShape.committee)}),
           encode(std::vector<Relayed>{{0, {}, sealed}, {5, {}, sealed}}, kShape),
-          encode(Elements{1, 2}, PrimeField::narrow()), encode(Envelope{MessageType::kTotal, 3, sealed})};
+          encode(Elements{1, 2}, PrimeField::narrow()),
+          encode(Envelope{MessageType::kTotal, 3, sealed}),
+          encode(kOrder)};
 }
 
 Bytes decode_and_encode(size_t kind, ByteView bytes) {
@@ -21,7 +27,8 @@ Bytes decode_and_encode(size_t kind, ByteView bytes) {
   if (kind == 1) return encode(decode_roster(bytes));
   if (kind == 2) return encode(decode_relayed(bytes, kShape, kSealBytes), kShape);
   if (kind == 3) return encode(decode_elements(bytes, PrimeField::narrow(), 2), PrimeField::narrow());
-  return encode(decode_envelope(bytes));
+  if (kind == 4) return encode(decode_envelope(bytes));
+  return encode(decode_order(bytes));
 }
 
 /// Whatever a decoder accepts has exactly one spelling.
@@ -29,6 +36,27 @@ void check(size_t kind, const Bytes& bytes) {
   try {
     if (decode_and_encode(kind, bytes) != bytes) std::abort();
   } catch (const BadMessage&) {
+    return;
+  }
+}
+
+Bytes changed(ByteView valid, const Bytes& edits) {
+  Bytes bytes(valid.begin(), valid.end());
+  for (size_t at = 0; at + 2 < edits.size(); at += 3)
+    bytes[(edits[at] + 256 * edits[at + 1]) % bytes.size()] = edits[at + 2];
+  return bytes;
+}
+
+/// These are JSON, which has many spellings, so they need only be refused in the proper way.
+void check_text(const Bytes& edits) {
+  static const Bytes outcome = encode_outcome(kOrder.round, secure_release({1, 2}, kOrder.query, kShape, 6));
+  constexpr std::string_view kFix = R"({"latitude": 1.5, "longitude": -2, "speed_mps": 3, "turn": "left"})";
+  try {
+    if (edits.size() % 2 == 0) (void)decode_outcome(changed(outcome, edits), kOrder);
+    if (edits.size() % 2 == 1) (void)fix_from(text_of(changed(bytes_of(kFix), edits)));
+  } catch (const BadMessage&) {
+    return;
+  } catch (const InputError&) {
     return;
   }
 }
@@ -43,11 +71,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const Bytes input(data, data + size);
   for (size_t kind = 0; kind < bodies.size(); ++kind) {
     test::check(kind, input);
-    Bytes changed = bodies[kind];
-    for (size_t at = 0; at + 2 < size; at += 3)
-      changed[(data[at] + 256 * data[at + 1]) % changed.size()] = data[at + 2];
-    test::check(kind, changed);
+    test::check(kind, test::changed(bodies[kind], input));
   }
+  test::check_text(input);
   // Nothing made without the keys may be accepted.
   if (round.centre.receive(input) || round.parties[0].receive(input)) std::abort();
   return 0;

@@ -11,6 +11,10 @@ namespace {
 /// A route thinner than this is not followed, which keeps their number down in a grid.
 constexpr double kThinnestVph = 1e-3;
 
+/// SUMO 1.15 rounds the rate of a Poisson flow to 3.6 veh/h, and never returns from one that rounds to zero.
+/// So each flow draws once a second instead, and is thin enough for that to be nearly Poisson.
+constexpr double kFullestFlowVph = 180;
+
 /// The routes of one period.
 class Routes {
  public:
@@ -74,10 +78,13 @@ std::string demand_xml(const Corridor& corridor) {
       if (vph < kThinnestVph) continue;
       const auto [entry, is_new] = numbers.emplace(edges, numbers.size());
       if (is_new) routes += fmt::format("  <route id=\"route{}\" edges=\"{}\"/>\n", entry->second, edges);
-      flows += fmt::format(
-          R"x(  <flow id="flow{0}_{1}" route="route{0}" begin="{2}" end="{3}" period="exp({4:.9f})")x"
-          " departLane=\"best\" departSpeed=\"max\"/>\n",
-          entry->second, period, begin_s, begin_s + first.period_s, vph / 3600);
+      const int parts = static_cast<int>(std::ceil(vph / kFullestFlowVph));
+      for (int part = 0; part < parts; ++part) {
+        flows += fmt::format(
+            R"(  <flow id="flow{0}_{1}_{2}" route="route{0}" begin="{3}" end="{4}" probability="{5:.9f}")"
+            " departLane=\"best\" departSpeed=\"max\"/>\n",
+            entry->second, period, part, begin_s, begin_s + first.period_s, vph / 3600 / parts);
+      }
     }
   }
   return "<routes>\n" + routes + flows + "</routes>\n";

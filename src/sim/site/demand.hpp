@@ -6,7 +6,7 @@
 
 namespace greenveil {
 
-/// SUMO flows with Poisson arrivals that give every movement its volume in every period. Where two
+/// SUMO flows with random arrivals that give every movement its volume in every period. Where two
 /// neighbours' volumes differ, the difference starts or ends on the road between them.
 [[nodiscard]] std::string demand_xml(const Corridor& corridor);
 

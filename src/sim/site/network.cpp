@@ -95,12 +95,25 @@ size_t exit_lane(const Movement& movement, size_t lane, const Stretch& exit) {
 }
 
 std::string program_xml(const Site& site) {
-  const std::vector<PlanStage> stages = present_plan(site);
-  const bool coordinated = site.actuated && std::ranges::any_of(stages, &PlanStage::anchor);
+  std::vector<PlanStage> stages = present_plan(site);
+  const auto anchor =
+      static_cast<size_t>(std::ranges::find(stages, true, &PlanStage::anchor) - stages.begin());
+  const bool coordinated = site.actuated && anchor < stages.size();
+  // SUMO ends a green at once if it starts before the cycle does, so the anchor goes as late in the cycle as
+  // it can.
+  const size_t first = coordinated ? (anchor + 2) % stages.size() : 0;
   double cycle_s = 0;
-  for (const PlanStage& stage : stages) cycle_s += stage.duration_s;
-  std::string xml = fmt::format(R"(<tlLogic id="{}" type="{}" programID="present" offset="{:.1f}">)", site.id,
-                                site.actuated ? "actuated" : "static", std::fmod(site.offset_s, cycle_s));
+  double offset_s = site.offset_s;
+  for (size_t index = 0; index < stages.size(); ++index) {
+    cycle_s += stages[index].duration_s;
+    if (index < first) offset_s += stages[index].duration_s;
+  }
+  std::ranges::rotate(stages, stages.begin() + static_cast<std::ptrdiff_t>(first));
+  std::string xml =
+      fmt::format(R"(<tlLogic id="{}" type="{}" programID="present" offset="{:.1f}">)", site.id,
+                  site.actuated ? "actuated" : "static",
+                  // An actuated program loses its place in the cycle until its offset has passed.
+                  std::fmod(offset_s, cycle_s) - (coordinated ? cycle_s : 0));
   double end_s = 0;
   for (const PlanStage& stage : stages) {
     end_s += stage.duration_s;

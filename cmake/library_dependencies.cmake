@@ -1,0 +1,25 @@
+# What the installed libraries link. This file is installed with them.
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+pkg_check_modules(Sodium REQUIRED IMPORTED_TARGET libsodium)
+
+if(NOT TARGET csv::csv)
+  find_library(CSV_LIBRARY csv REQUIRED)
+  add_library(csv::csv UNKNOWN IMPORTED)
+  set_target_properties(csv::csv PROPERTIES IMPORTED_LOCATION ${CSV_LIBRARY})
+endif()
+
+find_package(SUMO CONFIG QUIET)
+if(NOT TARGET SUMO::libsumocpp)
+  # Debian's sumo package can come without its CMake files.
+  find_library(SUMO_LIBRARY sumocpp REQUIRED)
+  find_path(SUMO_INCLUDE_DIR libsumo/libsumo.h REQUIRED)
+  add_library(SUMO::libsumocpp UNKNOWN IMPORTED)
+  set_target_properties(SUMO::libsumocpp PROPERTIES IMPORTED_LOCATION ${SUMO_LIBRARY}
+                                                    INTERFACE_INCLUDE_DIRECTORIES ${SUMO_INCLUDE_DIR})
+endif()
