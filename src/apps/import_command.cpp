@@ -74,9 +74,18 @@ std::vector<std::string> summary_of(const Site& site) {
           fmt::format("{:g} s", cycle_s(junction_of(site), &Phase::own_green_s))};
 }
 
+/// Only names can come out wrong, and no file says which code page it is in.
+void mention_code_page(const fs::path& source) {
+  const fs::path file = fs::is_directory(source) ? source / "link.csv" : source;
+  if (fs::is_regular_file(file) && !is_unicode(read_bytes(file, kMaxTextFileBytes)))
+    fmt::print(stderr, "Default: {} is not Unicode, so it is read as {}; --encoding names another\n",
+               file.string(), kUsualCodePage);
+}
+
 void run_import(const Options& options) {
   if (!options.list && !options.out) reject("--out is required, or --list");
-  const std::unique_ptr<Source> source = open_source(options.file);
+  const std::unique_ptr<Source> source = open_source(options.file, options.import.code_page);
+  if (options.import.code_page == kUsualCodePage) mention_code_page(options.file);
   if (options.list) {
     Rows rows = {{"Id", "Name", "Contents"}};
     for (const Listed& junction : source->list())
@@ -124,6 +133,13 @@ void add_import_command(CommandLine& line) {
       [&](const std::string& text) { std::ranges::copy(split(text, ","), std::back_inserter(import.ids)); });
   command.option("plan", "ID", "GMNS: the timing plan (default: the first)",
                  [&](const std::string& text) { import.plan = text; });
+  command.option("encoding", "NAME",
+                 "Of a table that is not Unicode, such as CP1251 or GBK (default Windows-1252)",
+                 [&](const std::string& text) {
+                   if (!is_encoding(text))
+                     reject("encoding is '{}', which is not among those of iconv --list", text);
+                   import.code_page = text;
+                 });
   const std::string section = "Counts";
   command.option(
       "counts", "FILE", "Turning counts to lay over the junction",

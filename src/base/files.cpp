@@ -64,9 +64,9 @@ std::string read_bytes(const fs::path& path, size_t max_bytes) {
   return bytes;
 }
 
-std::string read_text(const fs::path& path) {
-  std::optional<std::string> text = decode_text(read_bytes(path, kMaxTextFileBytes));
-  if (!text) reject("{}: not a text file (UTF-8, UTF-16, UTF-32 or Windows-1252)", path.string());
+std::string read_text(const fs::path& path, const std::string& code_page) {
+  std::optional<std::string> text = decode_text(read_bytes(path, kMaxTextFileBytes), code_page);
+  if (!text) reject("{}: not a text file (UTF-8, UTF-16, UTF-32 or {})", path.string(), code_page);
   return std::move(*text);
 }
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "greenveil/base/text.hpp"
+
 namespace greenveil {
 
 constexpr size_t kMebibyte = size_t{1} << 20;
@@ -14,7 +16,8 @@ constexpr size_t kMaxTextFileBytes = 64 * kMebibyte;
 [[nodiscard]] std::string read_bytes(const std::filesystem::path& path, size_t max_bytes);
 
 /// A user's text file as UTF-8, however it was saved.
-[[nodiscard]] std::string read_text(const std::filesystem::path& path);
+[[nodiscard]] std::string read_text(const std::filesystem::path& path,
+                                    const std::string& code_page = kUsualCodePage);
 
 /// Readers see the old file or the whole new one, never a part.
 void write_atomically(const std::filesystem::path& path, std::string_view content);

@@ -123,10 +123,14 @@ size_t choice_among(std::string_view name, std::string_view text, const std::vec
   return found - choices.begin();
 }
 
-std::optional<std::string> decode_text(std::string_view bytes) {
+bool is_encoding(const std::string& name) { return convert("", name.c_str()).has_value(); }
+
+bool is_unicode(std::string_view bytes) { return wide_encoding(bytes) != nullptr || convert(bytes, "UTF-8"); }
+
+std::optional<std::string> decode_text(std::string_view bytes, const std::string& code_page) {
   const char* wide = wide_encoding(bytes);
   std::optional<std::string> text = convert(bytes, wide != nullptr ? wide : "UTF-8");
-  if (!text && wide == nullptr) text = convert(bytes, "WINDOWS-1252");
+  if (!text && wide == nullptr) text = convert(bytes, code_page.c_str());
   if (!text || text->find('\0') != std::string::npos) return std::nullopt;
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   while (text->starts_with(kByteOrderMark)) text->erase(0, kByteOrderMark.size());

@@ -8,6 +8,8 @@
 
 namespace greenveil {
 
+constexpr const char* kUsualCodePage = "Windows-1252";
+
 /// A table for people to read.
 using Rows = std::vector<std::vector<std::string>>;
 
@@ -34,7 +36,11 @@ using Rows = std::vector<std::vector<std::string>>;
 /// The place of `text` among `choices`, in any letter case. Throws InputError listing them.
 size_t choice_among(std::string_view name, std::string_view text, const std::vector<std::string>& choices);
 
-/// UTF-8 from UTF-8, UTF-16 or UTF-32 (marked or not) or Windows-1252. Empty if it is none of them.
-[[nodiscard]] std::optional<std::string> decode_text(std::string_view bytes);
+/// UTF-8 from UTF-8, UTF-16 or UTF-32 (marked or not) or else `code_page`. Empty if it is none of them.
+[[nodiscard]] std::optional<std::string> decode_text(std::string_view bytes,
+                                                     const std::string& code_page = kUsualCodePage);
+
+[[nodiscard]] bool is_encoding(const std::string& name);
+[[nodiscard]] bool is_unicode(std::string_view bytes);
 
 }  // namespace greenveil

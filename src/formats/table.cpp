@@ -65,7 +65,9 @@ const std::string& Row::operator[](size_t column) const {
   return column < cells.size() ? cells[column] : kEmpty;
 }
 
-Table Table::read(const std::filesystem::path& path) { return {path.string(), read_text(path)}; }
+Table Table::read(const std::filesystem::path& path, const std::string& code_page) {
+  return {path.string(), read_text(path, code_page)};
+}
 
 Table::Table(std::string name, std::string_view text) : name_(std::move(name)) {
   std::string_view rest = text;

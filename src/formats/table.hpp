@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "greenveil/base/text.hpp"
+
 namespace greenveil {
 
 constexpr size_t kMaxTableCells = 20'000'000;
@@ -25,7 +27,8 @@ class Table {
  public:
   /// `name` is for messages. Both throw InputError naming the file and the line.
   Table(std::string name, std::string_view text);
-  [[nodiscard]] static Table read(const std::filesystem::path& path);
+  [[nodiscard]] static Table read(const std::filesystem::path& path,
+                                  const std::string& code_page = kUsualCodePage);
 
   /// Those that are not empty.
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }

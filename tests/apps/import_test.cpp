@@ -98,6 +98,16 @@ TEST_F(Import, ListsJunctionsAndRefusesWhatItCannotRead) {
   EXPECT_FALSE(std::filesystem::exists(path("made")));
 }
 
+TEST_F(Import, TakesOtherEncodingsAndSaysWhenItGuesses) {
+  write("utf8.csv", replace_all(read_text(kExamples + "synchro.csv"), "Mill Rd", "Мельничная"));
+  succeed("iconv -f UTF-8 -t UTF-16 utf8.csv > wide.csv && iconv -f UTF-8 -t CP1251 utf8.csv > legacy.csv");
+  for (const char* arguments : {"wide.csv", "legacy.csv --encoding cp1251"})
+    EXPECT_THAT(succeed(fmt::format("greenveil import {} --list", arguments)),
+                HasSubstr("Мельничная & High St"));
+  EXPECT_THAT(shell("greenveil import legacy.csv --list").err, HasSubstr("read as Windows-1252"));
+  expect_refusal("greenveil import legacy.csv --list --encoding klingon", "iconv --list");
+}
+
 class Samples : public Import, public testing::WithParamInterface<std::string> {};
 
 TEST_P(Samples, EveryTimedJunctionRunsUnderItsPlanAndUnderPredictive) {

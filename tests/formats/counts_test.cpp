@@ -79,6 +79,7 @@ TEST(Counts, NameTheLineAndCauseOfAFault) {
       {"16:30,1", "16:15,1", "line 5: junction 1 at 16:15 was already given on line 4"},
       {"16:30,1", "16:3O,1", "line 5: '16:3O' is not a time"},
       {"16:30,1", ",1", "line 5"},
+      {"16:00,1", "16:00,#REF!", "line 3: the id"},
       {"NBR", "NB Left", "line 2: NBL is given twice"}};
   for (const auto& fault : cases)
     EXPECT_THAT(error_of([&] { return import_text(changed(counts(), fault[0], fault[1])); }),

@@ -45,10 +45,11 @@ TEST(Utdf, ReadsADiagonalTeeAndJoinsACorridor) {
   EXPECT_EQ(tee.legs[movement(tee, "EBT").from].neighbour, "1");
   EXPECT_EQ(tee.offset_s, 35);
   EXPECT_FALSE(tee.actuated);
-  EXPECT_THAT(error_of([] {
-                return import_text(changed(synchro(), "Up ID,2,,,1,", "Up ID,2,,,12,"), {{"1", "2"}});
-              }),
-              HasSubstr("no straight road"));
+  EXPECT_THAT(
+      error_of([] {
+        return import_text(changed(synchro(), "Up ID,1,13,12,11,2,", "Up ID,1,13,12,11,21,"), {{"1", "2"}});
+      }),
+      HasSubstr("no straight road"));
 }
 
 TEST(Utdf, TakesMetresAndAnOffsetWithNoStartTimes) {

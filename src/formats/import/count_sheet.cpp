@@ -25,6 +25,11 @@ constexpr size_t kMostTitleRows = 200;
 /// A longer gap parts two counts, such as a morning's and an evening's.
 constexpr int kLongestGapMinutes = 60;
 
+bool marks_a_gap(const std::string& cell) {
+  const bool ascii = std::ranges::all_of(cell, [](unsigned char letter) { return letter < 0x80; });
+  return ascii ? kMissingWords.contains(key_of(cell)) : cell == "\u2013" || cell == "\u2014";
+}
+
 /// Totals, peak hours and notes, which are labelled in words.
 bool is_summary(const std::string& time) {
   return std::ranges::count_if(time, [](unsigned char letter) { return std::isalpha(letter) != 0; }) >= 3;
@@ -73,6 +78,17 @@ CountSheet::CountSheet(Table table) : table_(std::move(table)) {
   if (!header_.time) table_.reject_at(table_.rows()[row], "the header has no Time column");
   read_rows(row + 1);
   if (ids_.empty()) table_.reject_at(table_.rows()[row], "no counts follow the header");
+  // A damaged id would otherwise take its row away from its junction without a word.
+  const auto is_number = [](const std::string& id) {
+    return id.find_first_not_of("0123456789") == std::string::npos;
+  };
+  const bool numbered = std::ranges::any_of(
+      ids_, [&](const std::string& id) { return is_number(id) && intervals_[id].size() > 1; });
+  for (const std::string& id : ids_) {
+    if (numbered && !is_number(id) && intervals_[id].size() == 1)
+      table_.reject_at(*intervals_[id].front().row,
+                       fmt::format("the id '{:.40}' is on this row alone, and the others are numbers", id));
+  }
 }
 
 void CountSheet::read_rows(size_t first) {
@@ -114,7 +130,7 @@ void CountSheet::read_rows(size_t first) {
 std::optional<double> CountSheet::reading(const Row& row, Label label) const {
   const size_t column = header_.movements.at(label);
   const std::optional<double> count = table_.number(row, column);
-  if (!count && kMissingWords.contains(key_of(row[column]))) return std::nullopt;
+  if (!count && marks_a_gap(row[column])) return std::nullopt;
   if (!count || *count < 0 || *count != std::floor(*count))
     table_.reject_at(row,
                      fmt::format("{} is '{:.40}', but must be a whole number of vehicles, or * if missing",

@@ -23,7 +23,7 @@ struct NodePlan {
 
 class Gmns : public Source {
  public:
-  explicit Gmns(const std::filesystem::path& path) : folder_(path) {
+  Gmns(const std::filesystem::path& path, const std::string& code_page) : folder_{path, code_page} {
     for (const auto& [table, name] : {std::pair(&folder_.nodes, "node"), std::pair(&folder_.links, "link"),
                                       std::pair(&folder_.movements, "movement")}) {
       if (table->rows().empty())
@@ -237,8 +237,8 @@ class Gmns : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> open_gmns(const std::filesystem::path& folder) {
-  return std::make_unique<Gmns>(folder);
+std::unique_ptr<Source> open_gmns(const std::filesystem::path& folder, const std::string& code_page) {
+  return std::make_unique<Gmns>(folder, code_page);
 }
 
 }  // namespace greenveil

@@ -7,6 +7,7 @@
 namespace greenveil {
 
 /// A folder of GMNS tables. It gives one junction at a time.
-[[nodiscard]] std::unique_ptr<Source> open_gmns(const std::filesystem::path& folder);
+[[nodiscard]] std::unique_ptr<Source> open_gmns(const std::filesystem::path& folder,
+                                                const std::string& code_page);
 
 }  // namespace greenveil

@@ -8,24 +8,23 @@
 
 namespace greenveil {
 
-GmnsTable::GmnsTable(const std::filesystem::path& folder, const std::string& name, const std::string& key)
+GmnsTable::GmnsTable(const std::filesystem::path& folder, const std::string& code_page,
+                     const std::string& name, const std::string& key)
     : name_(name + ".csv") {
   std::error_code error;
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(folder, error)) {
-    if (lower_case(file.filename().string()) == name_) table_ = Table::read(file);
+    if (lower_case(file.filename().string()) == name_) table_ = Table::read(file, code_page);
   }
   if (error) reject("{}: {}", folder.string(), error.message());
   if (!table_ || table_->rows().empty()) return;
-  // The one table with no key, config.csv, has a header and then a single row.
   const std::vector<Row>& all = table_->rows();
-  const auto header = key.empty() ? all.end() - std::min<std::ptrdiff_t>(2, std::ssize(all))
-                                  : std::ranges::find_if(all, [&](const Row& row) {
-                                      return std::ranges::any_of(row.cells, [&](const std::string& cell) {
-                                        return key_of(cell) == key;
-                                      });
-                                    });
-  if (header == all.end())
-    table_->reject_at(all.front(), fmt::format("the header has no column like {}", key));
+  // The one table with no key is config.csv.
+  const std::vector<std::string> marks =
+      key.empty() ? std::vector<std::string>{"longlength", "speed", "crs", "datasetname"} : std::vector{key};
+  const auto header = std::ranges::find_if(all, [&](const Row& row) {
+    return std::ranges::find_first_of(row.cells, marks, {}, key_of) != row.cells.end();
+  });
+  if (header == all.end()) table_->reject_at(all.front(), "the header has no column like " + marks.front());
   header_ = &*header;
   for (size_t column = 0; column < header->cells.size(); ++column) {
     if (!(*header)[column].empty() && !columns_.emplace(key_of((*header)[column]), column).second)

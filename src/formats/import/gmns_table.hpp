@@ -15,7 +15,8 @@ class GmnsTable {
  public:
   /// The file `name`.csv, in any letter case. Its header is the first row that has the column `key`, which
   /// rows are found by. With no such file, it has no rows. Throws InputError.
-  GmnsTable(const std::filesystem::path& folder, const std::string& name, const std::string& key);
+  GmnsTable(const std::filesystem::path& folder, const std::string& code_page, const std::string& name,
+            const std::string& key);
   GmnsTable(const GmnsTable&) = delete;
   GmnsTable& operator=(const GmnsTable&) = delete;
 
@@ -53,18 +54,17 @@ class GmnsTable {
 
 /// The tables that are read, each keyed by what it is looked up by.
 struct GmnsFolder {
-  explicit GmnsFolder(std::filesystem::path folder) : path(std::move(folder)) {}
-
   std::filesystem::path path;
-  GmnsTable config{path, "config", ""};
-  GmnsTable nodes{path, "node", "nodeid"};
-  GmnsTable links{path, "link", "linkid"};
-  GmnsTable lanes{path, "lane", "linkid"};
-  GmnsTable movements{path, "movement", "nodeid"};
-  GmnsTable plans{path, "signal_timing_plan", "timingplanid"};
-  GmnsTable phases{path, "signal_timing_phase", "timingphaseid"};
-  GmnsTable phase_movements{path, "signal_phase_mvmt", "mvmtid"};
-  GmnsTable coordination{path, "signal_coordination", "timingplanid"};
+  std::string code_page;
+  GmnsTable config{path, code_page, "config", ""};
+  GmnsTable nodes{path, code_page, "node", "nodeid"};
+  GmnsTable links{path, code_page, "link", "linkid"};
+  GmnsTable lanes{path, code_page, "lane", "linkid"};
+  GmnsTable movements{path, code_page, "movement", "nodeid"};
+  GmnsTable plans{path, code_page, "signal_timing_plan", "timingplanid"};
+  GmnsTable phases{path, code_page, "signal_timing_phase", "timingphaseid"};
+  GmnsTable phase_movements{path, code_page, "signal_phase_mvmt", "mvmtid"};
+  GmnsTable coordination{path, code_page, "signal_coordination", "timingplanid"};
 };
 
 }  // namespace greenveil

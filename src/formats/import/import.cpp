@@ -77,7 +77,7 @@ std::vector<std::string> checked_ids(const std::vector<Listed>& junctions, const
 }
 
 std::vector<Counts> counts_for(std::vector<Imported>& junctions, const ImportOptions& options) {
-  const CountSheet sheet(Table::read(*options.counts));
+  const CountSheet sheet(Table::read(*options.counts, options.code_page));
   const std::vector<Listed> counted = sheet.list();
   if (options.counts_id && junctions.size() > 1)
     reject("--counts-id goes with one junction; a corridor's counts are matched by their ids");
@@ -99,12 +99,12 @@ std::vector<Counts> counts_for(std::vector<Imported>& junctions, const ImportOpt
 
 }  // namespace
 
-std::unique_ptr<Source> open_source(const std::filesystem::path& path) {
+std::unique_ptr<Source> open_source(const std::filesystem::path& path, const std::string& code_page) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) return open_gmns(path);
+  if (std::filesystem::is_directory(path, ignored)) return open_gmns(path, code_page);
   if (is_junction_file(path)) return std::make_unique<JunctionFile>(path);
-  Table table = Table::read(path);
-  return is_gmns_table(table) ? open_gmns(std::filesystem::absolute(path).parent_path())
+  Table table = Table::read(path, code_page);
+  return is_gmns_table(table) ? open_gmns(std::filesystem::absolute(path).parent_path(), code_page)
                               : open_source(std::move(table));
 }
 

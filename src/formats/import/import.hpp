@@ -8,7 +8,8 @@
 namespace greenveil {
 
 /// Tells a UTDF file, a GMNS folder or one of its tables, turning counts and a junction file apart.
-[[nodiscard]] std::unique_ptr<Source> open_source(const std::filesystem::path& path);
+[[nodiscard]] std::unique_ptr<Source> open_source(const std::filesystem::path& path,
+                                                  const std::string& code_page = kUsualCodePage);
 
 /// A UTDF file or turning counts.
 [[nodiscard]] std::unique_ptr<Source> open_source(Table table);

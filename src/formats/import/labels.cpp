@@ -1,5 +1,7 @@
 #include "greenveil/formats/import/labels.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <map>
@@ -52,13 +54,16 @@ std::string key_of(std::string_view text) {
 }
 
 std::string id_of(std::string_view text) {
-  const size_t end = std::min(text.find_first_not_of("0123456789"), text.size());
-  const bool whole =
-      end > 0 && (end == text.size() || ((text[end] == '.' || text[end] == ',') && text.size() - end <= 3 &&
-                                         text.find_first_not_of('0', end + 1) == std::string_view::npos));
-  if (!whole) return lower_case(text);
-  const size_t start = std::min(text.find_first_not_of('0'), end - 1);
-  return std::string(text.substr(start, end - start));
+  if (!text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos)
+    return std::string(text.substr(std::min(text.find_first_not_of('0'), text.size() - 1)));
+  // A spreadsheet may save a whole number with decimals or an exponent. With three zeros it could be
+  // thousands.
+  const bool may_be_number = text.find_first_of(".,+") != std::string_view::npos &&
+                             !(text.size() > 4 && text.find_last_of(".,") == text.size() - 4);
+  const std::optional<double> number =
+      may_be_number ? parse_number(replace_all(text, ",", ".")) : std::nullopt;
+  return number >= 0 && number < 1e15 && *number == std::floor(*number) ? fmt::format("{:.0f}", *number)
+                                                                        : lower_case(text);
 }
 
 std::string Label::name() const {

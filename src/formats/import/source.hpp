@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "greenveil/base/text.hpp"
 #include "greenveil/formats/import/remarks.hpp"
 #include "greenveil/signal/site/site.hpp"
 
@@ -12,6 +13,7 @@ namespace greenveil {
 
 struct ImportOptions {
   std::vector<std::string> ids;
+  std::string code_page = kUsualCodePage;       ///< Of tables that are not Unicode.
   std::optional<std::string> plan;              ///< Of a GMNS controller.
   std::optional<std::filesystem::path> counts;  ///< To lay over the junctions.
   std::optional<std::string> counts_id;
