@@ -13,9 +13,8 @@ std::string grown(const std::string& name, size_t bytes) {
   const std::string text = example(name);
   const std::vector<std::string> lines = split(text, "\n");
   const auto id_at = [&](const std::string& line) {
-    return name == "counts.csv"                 ? line.find(",1,")
-           : line.find(",1,") == line.find(',') ? line.find(",1,")
-                                                : std::string::npos;
+    const size_t at = line.find(",1,");
+    return name == "counts.csv" || (at == line.find(',') && line.front() > '9') ? at : std::string::npos;
   };
   size_t own_bytes = 0;
   for (const std::string& line : lines) own_bytes += id_at(line) == std::string::npos ? 0 : line.size() + 5;

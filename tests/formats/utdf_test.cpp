@@ -30,6 +30,9 @@ TEST(Utdf, ReadsLaggingPermittedAndSplitPhasingWithItsWalks) {
   EXPECT_THAT(movement(site, "EBL").permitted_phases, ElementsAre(2));
   EXPECT_THAT(movement(site, "NBL").phases, ElementsAre(8)) << "nothing opposes a split phase's shared left";
   EXPECT_EQ(site.phase(2)->green_s, 33.5);
+  EXPECT_EQ(site.phase(2)->max_green_s, 100 - (5 + 5) - (7 + 5) - (18 + 5) - 5.5)
+      << "all that the others can leave it";
+  EXPECT_EQ(site.phase(1)->max_green_s, 12);
   EXPECT_EQ(site.phase(8)->least_green_s(), 18);
   EXPECT_EQ(site.phase(2)->least_green_s(), 12) << "nobody calls this walk";
   EXPECT_TRUE(junction_of(site).phases[5].always_served);

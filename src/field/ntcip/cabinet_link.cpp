@@ -123,7 +123,7 @@ void CabinetLink::compare_sequence(int ring, std::vector<std::string>& differenc
   // Not every make has this table.
   if (std::holds_alternative<std::monostate>(octets)) return;
   std::vector<int> in_cabinet = phases_listed(site_, octets);
-  std::ranges::rotate(in_cabinet, std::ranges::find(in_cabinet, in_file.front()));
+  std::rotate(in_cabinet.begin(), std::ranges::find(in_cabinet, in_file.front()), in_cabinet.end());
   if (in_cabinet != in_file) {
     differences.push_back(fmt::format("ring {} runs [{}] in the cabinet and [{}] in the file", ring,
                                       fmt::join(in_cabinet, ", "), fmt::join(in_file, ", ")));

@@ -104,6 +104,19 @@ class TimingReader {
   Remarks& remarks_;
 };
 
+/// A coordinated green takes whatever the others leave, so the file's maximum for it is only its split.
+void widen_coordinated_greens(Site& site, Remarks& remarks) {
+  const Junction junction = junction_of(site);
+  const double spare_s = cycle_s(junction, &Phase::own_green_s) - cycle_s(junction, &Phase::min_green_s);
+  for (PhaseTiming& phase : site.phases) {
+    const double longest_s = std::min(600.0, to_tenths(phase.least_green_s() + spare_s));
+    if (!phase.coordinated || longest_s <= phase.max_green_s) continue;
+    phase.max_green_s = longest_s;
+    remarks.assume("phase {} is coordinated, so its maximum is the {:g} s that the present plan can give it",
+                   phase.number, longest_s);
+  }
+}
+
 }  // namespace
 
 void read_utdf_timing(const UtdfFile& file, const std::string& controller, Imported& imported) {
@@ -128,6 +141,7 @@ void read_utdf_timing(const UtdfFile& file, const std::string& controller, Impor
     site.phases.push_back(column.phase);
   }
   site.actuated = reader.type != kPretimed;
+  if (reader.type == kCoordinated) widen_coordinated_greens(site, imported.remarks);
   if (!reader.plan.has("controltype")) imported.remarks.assume("the plan is pretimed");
 
   const double own_cycle_s = std::max(1.0, to_tenths(cycle_s(junction_of(site), &Phase::own_green_s)));

@@ -108,7 +108,7 @@ std::string program_xml(const Site& site) {
     cycle_s += stages[index].duration_s;
     if (index < first) offset_s += stages[index].duration_s;
   }
-  std::ranges::rotate(stages, stages.begin() + static_cast<std::ptrdiff_t>(first));
+  std::rotate(stages.begin(), stages.begin() + static_cast<std::ptrdiff_t>(first), stages.end());
   std::string xml =
       fmt::format(R"(<tlLogic id="{}" type="{}" programID="present" offset="{:.1f}">)", site.id,
                   site.actuated ? "actuated" : "static",
