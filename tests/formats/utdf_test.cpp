@@ -83,6 +83,7 @@ TEST(Utdf, SaysWhatItAssumesOrDoubts) {
       {"Speed,1,25", "Speed,1,", "Default: the south leg's speed is 50 km/h"},
       {"Cycle Length,1,100.0", "Cycle Length,1,50", "but its cycle length is 50 s"},
       {"Phase1,1,,8,,4,4,,5", "Phase1,1,,8,,4,4,,2", "EBL is protected in phase 2 but crosses WBT"},
+      {"Phase1,1,,8,,4,4,,5", "Phase1,1,,8,,4,4,,7", "EBL names phase 7, which has no timing"},
       {"Metric,0", "", "feet and mph"}};
   for (const auto& [from, to, remark] : cases)
     EXPECT_THAT(remarks_of(import_text(changed(synchro(), from, to))), HasSubstr(remark));

@@ -87,9 +87,10 @@ bool merge(const Movement& first, const Movement& second) {
 }
 
 bool concurrent(const Site& site, int first, int second) {
-  const PhaseTiming& one = *site.phase(first);
-  const PhaseTiming& other = *site.phase(second);
-  return first == second || (one.barrier == other.barrier && one.ring != other.ring);
+  const PhaseTiming* one = site.phase(first);
+  const PhaseTiming* other = site.phase(second);
+  return one != nullptr && other != nullptr &&
+         (one == other || (one->barrier == other->barrier && one->ring != other->ring));
 }
 
 bool meets_traffic(const Site& site, const Movement& movement, int phase, bool or_permitted) {

@@ -10,7 +10,7 @@ namespace greenveil {
 [[nodiscard]] bool cross(const Site& site, const Movement& first, const Movement& second);
 [[nodiscard]] bool merge(const Movement& first, const Movement& second);
 
-/// Whether two phases of the site can be green together. A phase is, with itself.
+/// Whether the site has both phases, and they can be green together. A phase is, with itself.
 [[nodiscard]] bool concurrent(const Site& site, int first, int second);
 
 /// Whether, during `phase`, another movement that it crosses or merges with can have a protected green, or
