@@ -39,10 +39,8 @@ struct Workplace {
                    [this](const std::string& text) { slurm.sbatch_options = split(text, " "); });
     command.option("part", "I/N", "Make only the Ith of N shares of the runs, and no report",
                    [this](const std::string& text) {
-                     const std::vector<std::string> numbers = split(text, "/");
-                     if (numbers.size() != 2) reject("part is '{}', but must be like 2/5", text);
-                     const size_t count = count_in_range("the number of parts", numbers[1], 1, 100000);
-                     part = {count_in_range("part", numbers[0], 1, count) - 1, count};
+                     const auto [number, count] = one_of_several("part", text, 100000);
+                     part = {number - 1, count};
                    });
   }
 

@@ -106,4 +106,11 @@ Command::Take count_into(size_t& value, const std::string& name, size_t low, siz
       [&value, name, low, high](const std::string& text) { value = count_in_range(name, text, low, high); };
 }
 
+std::pair<size_t, size_t> one_of_several(const std::string& name, const std::string& text, size_t most) {
+  const std::vector<std::string> numbers = split(text, "/");
+  if (numbers.size() != 2) reject("{} is '{}', but must be like 2/5", name, text);
+  const size_t count = count_in_range(fmt::format("the number of {}s", name), numbers[1], 1, most);
+  return {count_in_range(name, numbers[0], 1, count), count};
+}
+
 }  // namespace greenveil

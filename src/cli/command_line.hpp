@@ -65,4 +65,8 @@ class CommandLine {
 [[nodiscard]] Command::Take number_into(double& value, const std::string& name, double low, double high);
 [[nodiscard]] Command::Take count_into(size_t& value, const std::string& name, size_t low, size_t high);
 
+/// From text like 2/5: which one, counted from 1, and of how many. Throws InputError naming the option.
+[[nodiscard]] std::pair<size_t, size_t> one_of_several(const std::string& name, const std::string& text,
+                                                       size_t most);
+
 }  // namespace greenveil

@@ -48,10 +48,8 @@ void add_datacentre_command(CommandLine& line) {
                  number_into(centre.retain_days, "retain-days", 1e-4, 36'500));
   command.option("instance", "I/N", "Serve the junctions that fall to instance I of N (default 1/1)",
                  [&](const std::string& text) {
-                   const std::vector<std::string> parts = split(text, "/");
-                   if (parts.size() != 2) reject("instance is '{}', but must be like 2/5", text);
-                   centre.instances = count_in_range("the number of instances", parts[1], 1, kMostInstances);
-                   centre.instance = count_in_range("instance", parts[0], 1, centre.instances);
+                   std::tie(centre.instance, centre.instances) =
+                       one_of_several("instance", text, kMostInstances);
                  });
   command.option("colluding", "F",
                  "Share of a roster that may collude; vehicles refuse less than their own (default 0.1)",

@@ -95,10 +95,8 @@ Junction single_ring_from(const Program& program, const TimingOverrides& overrid
   return finished(read_stages(program, overrides.yellow_s), program, overrides);
 }
 
-bool states_its_rings(const Program& program) { return program.parameters.contains(kRingsParameter); }
-
 Junction junction_from(const Program& program, const TimingOverrides& overrides) {
-  if (states_its_rings(program)) {
+  if (program.parameters.contains(kRingsParameter)) {
     std::vector<RingPhase> phases =
         ring_phases_from(program.parameters.at(kRingsParameter), program.links.size());
     for (RingPhase& phase : phases) phase.yellow_s = overrides.yellow_s.value_or(phase.yellow_s);

@@ -52,10 +52,8 @@ class Uncontrollable : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Whether it carries the rings that its stages were made from, as the program of a junction file does.
-[[nodiscard]] bool states_its_rings(const Program& program);
-
-/// Two rings where the program and the geometry allow, otherwise one. Throws Uncontrollable.
+/// The rings that the program states, or else two where it and the geometry allow, otherwise one.
+/// Throws Uncontrollable.
 [[nodiscard]] Junction junction_from(const Program& program, const TimingOverrides& overrides = {});
 
 /// The program's stages as one ring, with its changes kept step by step. Throws Uncontrollable.

@@ -1,5 +1,7 @@
 #include "greenveil/testbed/testbed.hpp"
 
+#include <fmt/core.h>
+
 #include "greenveil/control/signal_loop.hpp"
 #include "greenveil/field/ntcip/signal_heads.hpp"
 #include "greenveil/field/service/service.hpp"

@@ -1,5 +1,7 @@
 #include "greenveil/vehicle/on_board_unit.hpp"
 
+#include <utility>
+
 #include "greenveil/base/error.hpp"
 
 namespace greenveil {

@@ -27,7 +27,7 @@ class Snmp : public Shell {
   }
 
   void start_cabinet() {
-    start({BUILD_DIR "/greenveild", "cabinet", "--listen", address.text(), "--community", "word"});
+    start({find_program("greenveild"), "cabinet", "--listen", address.text(), "--community", "word"});
   }
 
   /// Net-SNMP's own agent, programmed by hand as the reference junction.
@@ -96,7 +96,7 @@ TEST_F(Snmp, ControlReadsAnAgentThatIsNotOursInEveryVersion) {
   write_privately(path("v3.toml"), replace_all(read("v3.toml"), "first", "wrong"));
   expect_refusal(control("--snmp v3.toml --check"), "Authentication failure", 1);
 
-  Process shadow({BUILD_DIR "/greenveild", "control", "--junction", kExample, "--cabinet", address.text(),
+  Process shadow({find_program("greenveild"), "control", "--junction", kExample, "--cabinet", address.text(),
                   "--community", "word"},
                  path("shadow.log"));
   EXPECT_TRUE(eventually([&] { return read("shadow.log").find(R"("hold":[2,6])") != std::string::npos; }));

@@ -1,5 +1,7 @@
 #include "greenveil/field/cabinet/cabinet_role.hpp"
 
+#include <utility>
+
 #include "greenveil/field/cabinet/event_log.hpp"
 #include "greenveil/field/ntcip/snmp_agent.hpp"
 #include "greenveil/field/service/log.hpp"

@@ -1,6 +1,7 @@
 #include "greenveil/field/cabinet/ring_barrier.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "greenveil/signal/site/site_junction.hpp"
 

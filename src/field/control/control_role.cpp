@@ -1,6 +1,7 @@
 #include "greenveil/field/control/control_role.hpp"
 
 #include <csignal>
+#include <utility>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"

@@ -1,6 +1,7 @@
 #include "greenveil/field/control/observer.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "greenveil/field/ntcip/signal_heads.hpp"
 #include "greenveil/signal/site/conflicts.hpp"

@@ -1,5 +1,7 @@
 #include "greenveil/field/control/planner.hpp"
 
+#include <utility>
+
 #include "greenveil/privacy/secure/enrolment.hpp"
 
 namespace greenveil {

@@ -1,5 +1,7 @@
 #include "greenveil/field/datacentre/datacentre_role.hpp"
 
+#include <utility>
+
 #include "greenveil/base/error.hpp"
 #include "greenveil/field/datacentre/release_store.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"

@@ -1,6 +1,7 @@
 #include "greenveil/field/datacentre/round_host.hpp"
 
 #include <array>
+#include <utility>
 
 namespace greenveil {
 namespace {

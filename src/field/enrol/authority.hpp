@@ -29,9 +29,6 @@ class Authority {
   void issue_control(const std::filesystem::path& out, const std::string& junction) const;
   void issue_vehicle(const std::filesystem::path& out, const std::string& name);
 
-  /// The authority's own connection to the broker. It lasts as long as the authority.
-  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
-
   [[nodiscard]] Registry& registry() { return registry_; }
   [[nodiscard]] SigningKey signing_key() const;
   [[nodiscard]] BoxKey enrolment_key() const;

@@ -1,5 +1,7 @@
 #include "greenveil/field/enrol/enrol_role.hpp"
 
+#include <utility>
+
 #include "greenveil/field/enrol/authority.hpp"
 #include "greenveil/field/enrol/issuer.hpp"
 #include "greenveil/field/service/log.hpp"

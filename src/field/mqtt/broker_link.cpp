@@ -9,6 +9,7 @@
 #include <csignal>
 #include <cstring>
 #include <thread>
+#include <utility>
 
 #include "greenveil/base/files.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"

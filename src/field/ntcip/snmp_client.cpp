@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <utility>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"

@@ -5,6 +5,7 @@
 #include <sys/file.h>
 
 #include <array>
+#include <utility>
 
 #include "greenveil/base/descriptor.hpp"
 #include "greenveil/base/error.hpp"

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "greenveil/base/text.hpp"
+#include "greenveil/formats/import/gmns_geometry.hpp"
 #include "greenveil/formats/import/labels.hpp"
 #include "greenveil/formats/junction_file.hpp"
 
@@ -13,10 +14,7 @@ namespace greenveil {
 namespace {
 
 constexpr double kBayM = 60;
-constexpr double kFarthest = 1e8;
 constexpr int kMostLanesAside = 20;
-/// A leg's bearing is taken this far out along its link.
-constexpr double kSightM = 25;
 
 using Units = std::map<std::string, double>;
 const Units kMetres = {{"mile", 1609.344}, {"mi", 1609.344}, {"kilometer", 1000}, {"kilometre", 1000},
@@ -51,17 +49,8 @@ class LayoutReader {
         kmh_(unit("speed", kKmh, "mph")) {}
 
   std::map<std::string, size_t> read() {
-    const Row& node = folder_.nodes.target_of(moves_, *moves_.with(site_.id).front(), "nodeid");
-    centre_ = raw_position(node);
-    const std::string crs = folder_.config.rows().empty()
-                                ? ""
-                                : key_of(folder_.config.text(*folder_.config.rows().front(), "crs"));
-    const bool geographic = crs.ends_with("4326") || crs.ends_with("4269") || crs.ends_with("84") ||
-                            (crs.empty() && centre_.x_m != std::floor(centre_.x_m));
-    if (geographic && std::abs(centre_.x_m) <= 180 && std::abs(centre_.y_m) <= 85)
-      site_.coordinates = Coordinates{centre_.y_m, centre_.x_m};
-    if (!site_.coordinates) site_.centre = centre_;
-
+    site_.coordinates = geometry_.coordinates();
+    if (!site_.coordinates) site_.centre = geometry_.centre();
     const std::vector<Way> ways = ways_for_cars();
     for (const Way& way : ways) (void)leg_of(*way.entry, true);
     std::map<std::string, size_t> places;
@@ -86,20 +75,6 @@ class LayoutReader {
     if (!units.contains(word) && word.ends_with('s')) word.pop_back();
     if (!units.contains(word)) folder_.config.refuse(*row, column, "that is not a known unit");
     return units.at(word);
-  }
-
-  [[nodiscard]] Point raw_position(const Row& node) const {
-    const auto coordinate = [&](const char* column) {
-      const std::optional<double> value = folder_.nodes.number(node, column, -kFarthest, kFarthest);
-      if (!value) folder_.nodes.refuse(node, column, "must be a number");
-      return *value;
-    };
-    return {coordinate("xcoord"), coordinate("ycoord")};
-  }
-
-  [[nodiscard]] Point from_centre(Point raw) const {
-    return site_.coordinates ? offset_from(*site_.coordinates, {raw.y_m, raw.x_m})
-                             : Point{raw.x_m - centre_.x_m, raw.y_m - centre_.y_m};
   }
 
   [[nodiscard]] std::set<int> lanes_in(const Row& row, const std::string& end) const {
@@ -153,29 +128,11 @@ class LayoutReader {
     return ways;
   }
 
-  /// From its line, which may run either way, or else from its far node.
-  [[nodiscard]] double bearing_of(const Row& link, const Row& far_node) const {
-    const std::string& line = links_.text(link, "geometry");
-    std::vector<Point> points;
-    for (const std::string& pair : split(line.substr(line.rfind('(') + 1), ",)")) {
-      const std::vector<std::string> words = split(pair, " ");
-      const std::optional<double> x = words.size() >= 2 ? parse_number(words[0]) : std::nullopt;
-      const std::optional<double> y = x ? parse_number(words[1]) : std::nullopt;
-      if (y && std::abs(*x) < kFarthest && std::abs(*y) < kFarthest) points.push_back(from_centre({*x, *y}));
-    }
-    if (!points.empty() && distance_m({}, points.back()) < distance_m({}, points.front()))
-      std::ranges::reverse(points);
-    const auto sighted = std::ranges::find_if(
-        points, [&](Point point) { return distance_m(points.front(), point) >= kSightM; });
-    return sighted != points.end() ? bearing_deg(points.front(), *sighted)
-                                   : bearing_deg({}, from_centre(raw_position(far_node)));
-  }
-
   size_t leg_of(const Row& link, bool entry) {
     if (legs_.contains({&link, entry})) return legs_.at({&link, entry});
     const bool leaves = links_.id(link, "fromnodeid") == site_.id;
     const Row& far_node = folder_.nodes.target_of(links_, link, leaves ? "tonodeid" : "fromnodeid");
-    const double bearing = bearing_of(link, far_node);
+    const double bearing = geometry_.bearing_of(link, far_node);
     const auto same_road = std::ranges::find(far_nodes_, &far_node);
     // The two carriageways of a divided road may end at different nodes.
     std::optional<size_t> leg = entry                           ? std::nullopt
@@ -289,7 +246,7 @@ class LayoutReader {
   Site& site_;
   double metres_;
   double kmh_;
-  Point centre_;
+  GmnsGeometry geometry_{folder_, folder_.nodes.target_of(moves_, *moves_.with(site_.id).front(), "nodeid")};
   std::map<std::pair<const Row*, bool>, size_t> legs_;  ///< By link, and whether that is an entry.
   std::vector<const Row*> far_nodes_;                   ///< By leg.
 };

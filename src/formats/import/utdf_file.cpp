@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/formats/import/labels.hpp"
