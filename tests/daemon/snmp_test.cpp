@@ -117,6 +117,19 @@ TEST_F(Snmp, ControlRefusesACabinetThatDiffersOrHasNoBackupTimer) {
   expect_refusal(control("--community word --check"), "no integer at " + kRoot + ".3.3.0", 1);
 }
 
+TEST_F(Snmp, ControlGetsGoingOverALineSoSlowThatItsCheckOutlastsASilence) {
+  start_cabinet();
+  EXPECT_EQ(tool("snmpset -v2c -c word", "@.3.3.0 i 100 @.1.5.1.4.1 i 17").status, 0);
+  LossyRelay relay(address.port);
+  relay.answer_delay_ms = 300;
+  const Process shadow({find_program("greenveild"), "control", "--junction", kExample, "--cabinet",
+                        relay.address.text(), "--community", "word", "--snmp-timeout", "2"},
+                       path("shadow.log"));
+  // A planner that kept starting afresh would never end a green.
+  EXPECT_TRUE(
+      eventually([&] { return read("shadow.log").find(R"("force_off":[1,5])") != std::string::npos; }));
+}
+
 using Keys = Shell;
 
 TEST_F(Keys, ArePrivateNeverOverwrittenAndNeverQuoted) {

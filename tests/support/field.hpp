@@ -12,10 +12,10 @@
 
 namespace greenveil::test {
 
-/// Polls for up to 30 s of real time.
+/// Polls for up to a minute of real time.
 template <typename Condition>
 bool eventually(Condition condition) {
-  for (int attempt = 0; attempt < 1500; ++attempt) {
+  for (int attempt = 0; attempt < 3000; ++attempt) {
     if (condition()) return true;
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
@@ -41,6 +41,7 @@ class LossyRelay {
 
   const Address address = free_address();
   std::atomic<double> loss = 0;
+  std::atomic<int> answer_delay_ms = 0;
 
  private:
   static sockaddr_in loopback(int port) {
@@ -57,6 +58,7 @@ class LossyRelay {
                                    reinterpret_cast<sockaddr*>(&from), &size);
     const bool answer = from.sin_port == server_.sin_port;
     if (!answer) client_ = from;
+    if (answer) std::this_thread::sleep_for(std::chrono::milliseconds(answer_delay_ms));
     if (count > 0 && random_.unit() >= loss)
       sendto(socket_.number(), datagram.data(), count, 0,
              reinterpret_cast<const sockaddr*>(answer ? &client_ : &server_), sizeof from);

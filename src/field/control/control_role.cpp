@@ -91,21 +91,24 @@ class ControlRole : public Role {
   bool read_cabinet(double now_s) {
     try {
       const CabinetStatus status = cabinet_.status();
-      if (!status_ || std::abs(now_s - compared_s_) >= kCompareEveryS) compare(status, now_s);
+      if (!vouched_for_ || std::abs(now_s - compared_s_) >= kCompareEveryS) compare(status, now_s);
       status_ = status;
       status_s_ = now_s;
       return true;
     } catch (const SnmpFailure& failure) {
       report(failure);
+      // A cabinet that has been silent may have been swapped or reprogrammed.
+      vouched_for_ = vouched_for_ && status_;
       return false;
     }
   }
 
   void compare(const CabinetStatus& status, double now_s) {
     const bool first = compared_s_ == 0;
-    // With a status to go on, a comparison that fails can wait for its next turn.
-    if (status_) compared_s_ = now_s;
+    // With an earlier comparison to go on, one that fails can wait for its next turn.
+    if (vouched_for_) compared_s_ = now_s;
     differences_ = cabinet_.differences();
+    vouched_for_ = true;
     compared_s_ = now_s;
     if (first && !differences_.empty())
       reject("the junction file does not match the cabinet:\n  {}", join(differences_, "\n  "));
@@ -217,6 +220,7 @@ class ControlRole : public Role {
   double status_s_ = 0;
   std::vector<std::string> differences_;
   double compared_s_ = 0;
+  bool vouched_for_ = false;  ///< Compared since it was last silent.
 
   Commands commands_;
   std::optional<double> written_s_;

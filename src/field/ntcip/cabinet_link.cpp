@@ -66,11 +66,17 @@ void CabinetLink::command(const Commands& commands) {
 std::vector<std::string> CabinetLink::differences() {
   std::vector<std::string> differences;
   const long phases = number_in(client_.get({ntcip::max_phases()}).front(), ntcip::max_phases());
-  for (int number = 1; number <= std::max<long>(kMaxPhases, std::min(phases, kMostPhasesRead)); ++number) {
-    const SnmpValue options =
-        number <= phases ? client_.get({ntcip::phase(kOptions, number)}).front() : SnmpValue();
-    const bool enabled =
-        std::holds_alternative<long>(options) && (std::get<long>(options) & kEnabledOption) != 0;
+  std::vector<SnmpValue> options;
+  for (long first = 1; first <= std::min(phases, kMostPhasesRead); first += kMaxPhases) {
+    std::vector<Oid> names;
+    for (long number = first; number < first + kMaxPhases && number <= phases; ++number)
+      names.push_back(ntcip::phase(kOptions, number));
+    std::ranges::move(client_.get(names), std::back_inserter(options));
+  }
+  options.resize(std::max<size_t>(options.size(), kMaxPhases));
+  for (int number = 1; number <= std::ssize(options); ++number) {
+    const long* bits = std::get_if<long>(&options[number - 1]);
+    const bool enabled = bits != nullptr && (*bits & kEnabledOption) != 0;
     if (enabled != (site_.phase(number) != nullptr)) {
       differences.push_back(
           fmt::format("phase {} is in use in the {} alone", number, enabled ? "cabinet" : "file"));
