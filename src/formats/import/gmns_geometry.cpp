@@ -16,7 +16,7 @@ constexpr double kSightM = 25;
 GmnsGeometry::GmnsGeometry(const GmnsFolder& folder, const Row& node)
     : folder_(folder), centre_(raw_position(node)) {
   const std::string crs =
-      folder.config.rows().empty() ? "" : key_of(folder.config.text(*folder.config.rows().front(), "crs"));
+      folder.config.rows().empty() ? "" : key_of(folder.config.id(*folder.config.rows().front(), "crs"));
   // The EPSG codes of WGS 84 and NAD 83. With none, small whole numbers are more likely a sketch than
   // degrees.
   const bool geographic = crs.ends_with("4326") || crs.ends_with("4269") || crs.ends_with("84") ||
