@@ -12,6 +12,7 @@
 #include <memory>
 #include <system_error>
 
+#include "greenveil/base/descriptor.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
 
@@ -78,10 +79,8 @@ void write_privately(const fs::path& path, std::string_view content) {
   replace_file(
       path, false, [&](gzFile file) { return write_chunk(file, content); }, 0600);
   // Keys and budgets must outlast a power cut, so the new name is flushed too.
-  const int folder = open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
-  if (folder < 0) return;
-  fsync(folder);
-  close(folder);
+  const Descriptor folder(open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  if (folder.number() >= 0) fsync(folder.number());
 }
 
 void require_private(const fs::path& path) {

@@ -189,10 +189,11 @@ class ControlRole : public Role {
   }
 
   void publish_signal_state(double now_s) {
+    if (!link_) return;
     const bool known = planner_ && now_s - status_s_ < 1;
     const Json states =
         movement_states(site_, known ? &*status_ : nullptr, known ? planner_->lights().state : "");
-    if (!link_ || (states == published_ && std::abs(now_s - published_s_) < 1 - kInstantS)) return;
+    if (states == published_ && std::abs(now_s - published_s_) < 1 - kInstantS) return;
     published_ = states;
     published_s_ = now_s;
     const std::string text = to_text({{"format_version", kSignalStateVersion},

@@ -1,7 +1,5 @@
 #include "greenveil/field/datacentre/datacentre_role.hpp"
 
-#include <utility>
-
 #include "greenveil/base/error.hpp"
 #include "greenveil/field/datacentre/release_store.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"
@@ -33,7 +31,6 @@ class DatacentreRole : public Role {
   }
 
   void step(double now_s) override {
-    if (!std::exchange(started_, true)) advance(now_s);
     for (const Publication& message : link_.poll(now_s)) take(message, now_s);
     advance(now_s);
     prune(now_s);
@@ -115,7 +112,6 @@ class DatacentreRole : public Role {
   RoundHost host_;
   ReleaseStore store_;
   Metrics& metrics_;
-  bool started_ = false;
   double pruned_s_ = 0;
 };
 

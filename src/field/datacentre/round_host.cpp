@@ -37,7 +37,13 @@ struct RoundHost::Round {
 RoundHost::RoundHost(SigningKey centre, const PublicKey& authority, const Tolerance& tolerance, Random random)
     : centre_(std::move(centre)), authority_(authority), tolerance_(tolerance), random_(std::move(random)) {}
 
+void RoundHost::note_start(double now_s) {
+  // An earlier run of this service may have held any round before this one.
+  if (!first_round_) first_round_ = slot_at(now_s) + kClockLeewaySlots + 1;
+}
+
 void RoundHost::open(const std::string& junction, ByteView message, double now_s) {
+  note_start(now_s);
   RoundOrder order = decode_order(message);
   expect(is_current(order.round, now_s), "for another time");
   expect(order.round >= first_round_.value(), "from before this service started");
@@ -74,8 +80,7 @@ bool RoundHost::advance(const std::string& junction, Round& round, double now_s,
 }
 
 std::vector<EndedRound> RoundHost::advance(double now_s, std::vector<Publication>& outgoing) {
-  // An earlier run of this service may have held any round up to this one.
-  if (!first_round_) first_round_ = slot_at(now_s) + kClockLeewaySlots + 1;
+  note_start(now_s);
   std::vector<EndedRound> ended;
   std::erase_if(rounds_, [&](const auto& entry) {
     Round& round = *entry.second;

@@ -29,13 +29,14 @@ class RoundHost {
   void open(const std::string& junction, ByteView order, double now_s);
   void receive(const std::string& junction, ByteView reply);
 
-  /// Adds what is to be sent to vehicles to `outgoing`. Call it once before anything else.
+  /// Adds what is to be sent to vehicles to `outgoing`.
   [[nodiscard]] std::vector<EndedRound> advance(double now_s, std::vector<Publication>& outgoing);
 
   [[nodiscard]] size_t open_rounds() const { return rounds_.size(); }
 
  private:
   struct Round;
+  void note_start(double now_s);
   [[nodiscard]] static bool advance(const std::string& junction, Round& round, double now_s,
                                     std::vector<Publication>& outgoing);
 

@@ -82,7 +82,7 @@ void demote_clashing_lefts(Site& site, Remarks& remarks) {
     Movement& left = site.movements[first ? clash->first : clash->second];
     const Movement& other = site.movements[first ? clash->second : clash->first];
     if (left.turn >= Turn::kThrough ||
-        degrees_apart(site.legs[left.from].bearing_deg, site.legs[other.from].bearing_deg) < 135)
+        degrees_apart(site.legs[left.from].bearing_deg, site.legs[other.from].bearing_deg) < kOpposedDeg)
       return;
     const int phase = first ? clash->first_phase : clash->second_phase;
     std::erase(left.phases, phase);

@@ -10,7 +10,6 @@ namespace greenveil {
 namespace {
 
 constexpr double kLeastProtectedVph = 100;
-constexpr double kOpposedDeg = 135;
 constexpr double kShortestCycleS = 60;
 constexpr double kLongestCycleS = 150;
 

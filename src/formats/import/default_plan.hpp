@@ -9,6 +9,9 @@ constexpr double kSaturationVph = 1800;
 constexpr double kAssumedMinGreenS = 5;
 constexpr double kAssumedRedClearanceS = 2;
 
+/// Legs at least this far apart face each other.
+constexpr double kOpposedDeg = 135;
+
 /// A second to react, and then braking at 3 m/s^2; at least 3 s.
 [[nodiscard]] double yellow_for_speed_s(double speed_kmh);
 

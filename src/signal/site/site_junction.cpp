@@ -28,11 +28,11 @@ std::vector<SiteLink> links_of(const Site& site) {
 }
 
 std::vector<RingPhase> ring_phases_of(const Site& site) {
+  const std::vector<SiteLink> links = links_of(site);
   std::vector<RingPhase> phases;
   for (const PhaseTiming& phase : site.phases) {
     std::string state;
-    for (const SiteLink& link : links_of(site))
-      state += aspect_in(site, site.movements[link.movement], phase.number);
+    for (const SiteLink& link : links) state += aspect_in(site, site.movements[link.movement], phase.number);
     phases.push_back({phase.number, phase.barrier, phase.ring, state, phase.least_green_s(),
                       phase.max_green_s, phase.green_s, phase.yellow_s, phase.red_clearance_s,
                       // A phase that serves no vehicle is there for someone else.
@@ -57,10 +57,9 @@ double offset_for(const Site& site, double coordinated_start_s) {
     }
   }
   const double offset_s = coordinated_start_s - lead_in_s;
-  return std::round(10 *
-                    (offset_s - barrier_s * std::floor(offset_s / std::max(1.0, barrier_s) + kInstantS))) /
-             10 +
-         0.0;
+  const double whole_cycles = std::floor(offset_s / std::max(1.0, barrier_s) + kInstantS);
+  // Adding zero turns -0 into 0.
+  return std::round(10 * (offset_s - whole_cycles * barrier_s)) / 10 + 0.0;
 }
 
 Junction junction_of(const Site& site) {
