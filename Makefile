@@ -24,12 +24,13 @@ test:
 	@cmake --build build --target all_tests
 	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error
 
-install: packages
+install:
+	@scripts/install-packages run field
 	@$(MAKE) --no-print-directory all
 	cmake --install build --prefix $(PREFIX)
 
 deb:
-	@scripts/install-packages run deb
+	@scripts/install-packages run field deb
 	@$(MAKE) --no-print-directory all
 	cd build && cpack
 
@@ -47,7 +48,7 @@ sanitize:
 	ctest --test-dir build/sanitize --parallel $$(nproc) --output-on-failure --no-tests=error
 
 lint:
-	@scripts/install-packages run test check
+	@scripts/install-packages run field test check
 	@cmake --preset lint --log-level=WARNING >/dev/null
 	scripts/lint
 

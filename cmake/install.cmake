@@ -2,6 +2,9 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 install(TARGETS greenveil greenveild)
+if(TARGET greenveil-broker-plugin)
+  install(TARGETS greenveil-broker-plugin LIBRARY DESTINATION lib/greenveil)
+endif()
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples packaging TYPE DOC)
 
@@ -20,7 +23,7 @@ foreach(program greenveil greenveild)
 endforeach()
 add_custom_target(manuals ALL DEPENDS ${generated}/greenveil.1.gz ${generated}/greenveild.1.gz)
 
-foreach(library base signal privacy vehicle datacentre rounds control formats sim)
+foreach(library base signal privacy vehicle datacentre helper rounds control formats sim)
   install(TARGETS greenveil_${library} EXPORT greenveil-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   install(DIRECTORY src/${library} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/greenveil FILES_MATCHING PATTERN *.hpp)
 endforeach()

@@ -1,7 +1,8 @@
 # Makes the library greenveil::NAME from the folder src/NAME.
 # Each folder has an include root of its own, so a header of a folder not listed under USES is not found.
+# The subfolder under STANDALONE is compiled with sight of nothing but itself.
 function(greenveil_module name)
-  cmake_parse_arguments(MODULE "PRECOMPILE" "" "USES;PRIVATE" ${ARGN})
+  cmake_parse_arguments(MODULE "PRECOMPILE" "STANDALONE" "USES;PRIVATE" ${ARGN})
   set(folder ${PROJECT_SOURCE_DIR}/src/${name})
   set(root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${root}/greenveil)
@@ -9,6 +10,17 @@ function(greenveil_module name)
 
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+  if(MODULE_STANDALONE)
+    set(part ${MODULE_STANDALONE})
+    set(part_root ${PROJECT_BINARY_DIR}/include/${part})
+    file(MAKE_DIRECTORY ${part_root}/greenveil/${name})
+    file(CREATE_LINK ${folder}/${part} ${part_root}/greenveil/${name}/${part} SYMBOLIC)
+    file(GLOB part_sources ${folder}/${part}/*.cpp)
+    add_library(greenveil_${part} OBJECT ${part_sources})
+    target_include_directories(greenveil_${part} PRIVATE ${part_root})
+    list(REMOVE_ITEM sources ${part_sources})
+    list(APPEND sources $<TARGET_OBJECTS:greenveil_${part}>)
+  endif()
   add_library(greenveil_${name} STATIC ${sources})
   add_library(greenveil::${name} ALIAS greenveil_${name})
   if(MODULE_PRECOMPILE)

@@ -2,14 +2,16 @@ add_compile_definitions(GREENVEIL_VERSION="${PROJECT_VERSION}")
 
 greenveil_module(base USES fmt::fmt nlohmann_json::nlohmann_json PRIVATE ZLIB::ZLIB)
 greenveil_module(signal USES greenveil::base)
-greenveil_module(privacy USES greenveil::base PRIVATE PkgConfig::Sodium $<BUILD_INTERFACE:Boost::headers>)
+greenveil_module(privacy STANDALONE prio3 USES greenveil::base PRIVATE PkgConfig::Sodium $<BUILD_INTERFACE:Boost::headers>)
 greenveil_module(vehicle USES greenveil::signal greenveil::privacy)
 greenveil_module(datacentre USES greenveil::privacy)
-greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre)
+greenveil_module(helper USES greenveil::privacy)
+greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre greenveil::helper)
 greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgConfig::Clp)
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
 greenveil_module(formats USES greenveil::signal PRIVATE csv::csv tomlplusplus::tomlplusplus)
-greenveil_module(field PRECOMPILE USES greenveil::vehicle greenveil::datacentre greenveil::control greenveil::formats
+greenveil_module(field PRECOMPILE USES greenveil::vehicle greenveil::datacentre greenveil::helper greenveil::control
+                      greenveil::formats
                  PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto
                          spdlog::spdlog)
 if(GREENVEIL_SANITIZE)
@@ -24,6 +26,14 @@ greenveil_module(testbed PRECOMPILE USES greenveil::sim greenveil::field PRIVATE
 greenveil_module(cli USES greenveil::base PRIVATE CLI11::CLI11)
 greenveil_module(apps PRECOMPILE USES greenveil::study greenveil::audit greenveil::testbed greenveil::cli)
 greenveil_module(daemon PRECOMPILE USES greenveil::field greenveil::cli)
+
+# Its headers bring Mosquitto itself, which a study has no use for.
+find_path(MOSQUITTO_PLUGIN_HEADERS mosquitto_plugin.h)
+if(MOSQUITTO_PLUGIN_HEADERS)
+  add_library(greenveil-broker-plugin MODULE broker/plugin.cpp)
+  target_include_directories(greenveil-broker-plugin SYSTEM PRIVATE ${MOSQUITTO_PLUGIN_HEADERS})
+  set_target_properties(greenveil-broker-plugin PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
+endif()
 
 add_executable(greenveil apps/main.cpp)
 target_link_libraries(greenveil PRIVATE greenveil::apps)

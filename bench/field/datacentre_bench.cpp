@@ -6,11 +6,12 @@
 #include "greenveil/field/enrol/key_folder.hpp"
 #include "greenveil/field/round_orders.hpp"
 #include "greenveil/field/service/service.hpp"
+#include "greenveil/privacy/two_server/terms.hpp"
 #include "greenveil/testbed/gateway.hpp"
 #include "support/secure_round.hpp"
 #include "support/sites.hpp"
 
-// Rounds of 24 cells in real time, through a real broker and a real data centre on loopback.
+// Rounds of 24 cells in real time, through a real broker and the two real servers on loopback.
 
 namespace greenveil::test {
 namespace {
@@ -63,7 +64,7 @@ void field_round(benchmark::State& state) {
   constexpr size_t kRounds = 20;
   const auto vehicles = static_cast<size_t>(state.range(0));
   Deployment deployment(reference_site(), Deployment::Time::kReal);
-  for (const char* service : {"broker", "enrol", "datacentre"}) deployment.start(service);
+  deployment.start_servers();
   Gateway gateway(deployment, {}, 1);
   std::vector<OnBoardUnit*> units;
   while (units.size() < vehicles) units.push_back(&gateway.add(std::to_string(units.size())));
@@ -87,8 +88,8 @@ void field_round(benchmark::State& state) {
 }
 BENCHMARK(field_round)->Arg(50)->Arg(100)->Iterations(1)->Unit(benchmark::kSecond);
 
-/// The vehicles of every junction. They keep their keys, so that one core can play them all. The data centre
-/// remembers nothing between rounds, so it saves nothing by that.
+/// The vehicles of every junction. They keep their keys, so that one core can play them all. The servers
+/// remember nothing between rounds, so they save nothing by that.
 class Crowd {
  public:
   Crowd(Deployment& deployment, size_t vehicles)
@@ -97,19 +98,17 @@ class Crowd {
         trust_(authority_.public_key(), read_anchors(deployment.access("vehicle").keys).centre) {
     while (pseudonyms_.size() < vehicles) pseudonyms_.push_back(enrol_locally(authority_, 0, random_));
     link.subscribe(topics::of_every_junction("round"));
-    link.subscribe(topics::of_every_junction("member/+"));
   }
 
   void step() {
     for (const Publication& message : link.poll(unix_time_s())) {
-      const size_t start = topics::kJunctionPrefix.size();
-      const std::string junction = message.topic.substr(start, message.topic.find('/', start) - start);
-      const Envelope envelope = decode_envelope(message.payload);
-      if (envelope.type == MessageType::kInvitation) begin(junction, message.payload);
-      for (SecureParty& party : parties_[junction]) {
-        if (envelope.type > MessageType::kRoster && party.place() != envelope.place) continue;
-        if (std::optional<Bytes> reply = party.receive(message.payload))
-          link.publish({topics::of(junction, topics::kReply), std::move(*reply)});
+      const two_server::Terms terms = two_server::Terms::open(message.payload, trust_);
+      const RoundId& round = terms.invitation().round;
+      for (Pseudonym& pseudonym : pseudonyms_) {
+        if (pseudonym.credential.slot != round.slot)
+          pseudonym.credential = issue_credential(authority_, pseudonym.credential.key, round.slot);
+        link.publish({topics::of(round.junction, topics::kReply),
+                      encode(terms.report(terms.histogram().one_hot(0), pseudonym, random_))});
       }
     }
   }
@@ -117,24 +116,10 @@ class Crowd {
   BrokerLink link;
 
  private:
-  void begin(const std::string& junction, const Bytes& invitation) {
-    const uint32_t slot =
-        decode_invitation(open_signed(invitation, MessageType::kInvitation, trust_)).round.slot;
-    parties_[junction].clear();
-    for (Pseudonym& pseudonym : pseudonyms_) {
-      if (pseudonym.credential.slot != slot)
-        pseudonym.credential = issue_credential(authority_, pseudonym.credential.key, slot);
-      parties_[junction].emplace_back(SecureParty::Means{
-          pseudonym, trust_, {budget_, budget_}, random_, {}, [](const Query&) { return std::vector{1.0}; }});
-    }
-  }
-
   SigningKey authority_;
   Trust trust_;
   Random random_{1, "crowd"};
-  Budget budget_;
   std::deque<Pseudonym> pseudonyms_;
-  std::map<std::string, std::vector<SecureParty>> parties_;
 };
 
 /// Junctions of 50 vehicles, each with a round every 5 s, for a given number of rounds in all.
@@ -144,12 +129,12 @@ void datacentre_load(benchmark::State& state) {
   const auto junctions = static_cast<size_t>(state.range(0));
   const auto rounds = static_cast<size_t>(state.range(1));
   Deployment deployment(reference_site(), Deployment::Time::kReal);
-  for (const char* service : {"broker", "datacentre"}) deployment.start(service);
+  for (const char* service : {"broker", "datacentre", "helper"}) deployment.start(service);
   Crowd crowd(deployment, kVehicles);
   std::deque<Asker> askers;
   while (askers.size() < junctions) {
     const std::string id = std::to_string(askers.size());
-    deployment.authority().issue_control(deployment.access(id).keys, id);
+    deployment.authority().issue({Party::kControl, deployment.access(id).keys, id});
     askers.emplace_back(deployment.access(id), id);
   }
   std::vector<double> took_s;
@@ -169,6 +154,7 @@ void datacentre_load(benchmark::State& state) {
     run_until(unix_time_s() + kWarmUpS);
     const double start_s = unix_time_s();
     const double start_cpu_s = metric("process_cpu_seconds_total");
+    const double helpers_start_s = deployment.metric("helper", "process_cpu_seconds_total");
     double early_bytes = 0;
     for (size_t round = 0; round < rounds; ++round) {
       run_until(start_s + kRoundEveryS * static_cast<double>(round) / static_cast<double>(junctions));
@@ -178,6 +164,13 @@ void datacentre_load(benchmark::State& state) {
     run_until(unix_time_s() + 1);
     const double cores = (metric("process_cpu_seconds_total") - start_cpu_s) / (unix_time_s() - start_s);
     state.counters["cores"] = cores;
+    state.counters["helper_cores"] =
+        (deployment.metric("helper", "process_cpu_seconds_total") - helpers_start_s) /
+        (unix_time_s() - start_s);
+    state.counters["helper_MB"] = deployment.metric("helper", "process_resident_memory_bytes") / 1e6;
+    state.counters["helper_store_kB_a_round"] =
+        static_cast<double>(std::filesystem::file_size(deployment.path("answers.db"))) / 1000 /
+        static_cast<double>(rounds);
     state.counters["junctions_a_core"] = static_cast<double>(junctions) / cores;
     state.counters["MB"] = metric("process_resident_memory_bytes") / 1e6;
     state.counters["memory_end_over_quarter"] = metric("process_resident_memory_bytes") / early_bytes;

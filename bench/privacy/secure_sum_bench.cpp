@@ -1,9 +1,8 @@
 #include <benchmark/benchmark.h>
-#include <sodium.h>
 
 #include "greenveil/vehicle/private_answer.hpp"
 #include "support/secure_round.hpp"
-#include "support/stopwatch.hpp"
+#include "x25519.hpp"
 
 // What one round of 24 cells costs the mean vehicle, with keys that are new and nothing remembered: bytes
 // sent and received, and time as a multiple of one X25519 multiplication.
@@ -14,15 +13,8 @@ namespace {
 constexpr size_t kCells = 24;
 
 void report(benchmark::State& state, double seconds, double bytes) {
-  constexpr int kRepeats = 2000;
-  PublicKey point{9};
-  const PublicKey scalar{1, 2, 3};
-  const double multiplications_s = seconds_of([&] {
-    for (int repeat = 0; repeat < kRepeats; ++repeat)
-      benchmark::DoNotOptimize(crypto_scalarmult(point.data(), scalar.data(), point.data()));
-  });
   const auto rounds = static_cast<double>(state.iterations());
-  state.counters["x25519_a_vehicle"] = seconds / rounds / (multiplications_s / kRepeats);
+  state.counters["x25519_a_vehicle"] = seconds / rounds / x25519_multiplication_s();
   state.counters["kB_a_vehicle"] = bytes / rounds / 1000;
 }
 
@@ -31,12 +23,16 @@ void secure_sum(benchmark::State& state) {
   double seconds = 0;
   size_t bytes = 0;
   while (state.KeepRunning()) {
-    SecureRound round(vehicles, counts_query(kCells, 1.5, kCells));
+    SecureRound round(vehicles, counts_query(kCells, 1.5, kCells), 0, {}, true);
     for (size_t vehicle = 0; vehicle < vehicles; ++vehicle) {
       seconds += seconds_of([&] { benchmark::DoNotOptimize(BoxKey(draw_key_seed(round.random))); });
     }
     const auto release = round.run([&](size_t party, const Bytes& message) {
       std::optional<Bytes> reply;
+      if (decode_envelope(message).type == MessageType::kRoster) {
+        round.parties[party].vouch(round.centre.other_credentials());
+        bytes += round.centre.other_credentials().size() * sizeof(Credential);
+      }
       seconds += seconds_of([&] { reply = round.parties[party].receive(message); });
       bytes += message.size() + reply.value().size();
       return reply;

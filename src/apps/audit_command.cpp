@@ -20,31 +20,40 @@ struct Options {
   bool json = false;
 };
 
-void run_audits(const Options& options) {
+using Audits = std::map<std::pair<Subject, Attack>, std::future<AuditResult>>;
+
+Audits start_audits(const Options& options) {
   const AuditSettings& settings = options.settings;
-  Rows rows = {{"Mechanism", "Claimed epsilon",
-                fmt::format("At least ({:g}% confidence)", 100 * settings.confidence), "Verdict"}};
-  Json json = Json::array();
-  std::map<Subject, std::future<AuditResult>> audits;
+  Audits audits;
   for (size_t number = 0; number < kSubjectNames.size(); ++number) {
     const auto subject = static_cast<Subject>(number);
-    // The broken threshold shows only in the shares.
-    const bool visible = subject != Subject::kNoThreshold || !settings.skip_crypto;
-    if (options.subject ? subject != *options.subject : !visible) continue;
-    audits[subject] = std::async(std::launch::async, audit, subject, settings);
+    if (options.subject ? subject != *options.subject : settings.skip_crypto && needs_messages(subject))
+      continue;
+    for (const Attack attack : attacks_on(subject, settings))
+      audits[{subject, attack}] =
+          std::async(std::launch::async, [=] { return audit(subject, attack, settings); });
   }
+  return audits;
+}
+
+void run_audits(const Options& options) {
+  Rows rows = {{"Mechanism", "Attack", "Claimed epsilon",
+                fmt::format("At least ({:g}% confidence)", 100 * options.settings.confidence), "Verdict"}};
+  Json json = Json::array();
   std::vector<std::string> faults;
-  for (auto& [subject, running] : audits) {
-    const std::string& name = kSubjectNames[static_cast<size_t>(subject)];
-    fmt::print(stderr, "Auditing {}\n", name);
+  for (auto& [game, running] : start_audits(options)) {
+    const std::string& name = kSubjectNames[static_cast<size_t>(game.first)];
+    const std::string& attack = kAttackNames[static_cast<size_t>(game.second)];
+    fmt::print(stderr, "Auditing {} ({})\n", name, attack);
     const AuditResult result = running.get();
-    rows.push_back({name, fmt::format("{:g}", settings.epsilon), fmt::format("{:.2f}", result.lower_bound),
-                    result.flagged ? "FLAGGED" : "passed"});
+    rows.push_back({name, attack, fmt::format("{:.3g}", result.claim),
+                    fmt::format("{:.2f}", result.lower_bound), result.flagged ? "FLAGGED" : "passed"});
     json.push_back({{"mechanism", name},
-                    {"claimed_epsilon", settings.epsilon},
+                    {"attack", attack},
+                    {"claimed_epsilon", result.claim},
                     {"lower_bound", result.lower_bound},
                     {"flagged", result.flagged}});
-    const bool should_pass = options.subject || subject == Subject::kSecure;
+    const bool should_pass = options.subject || is_sound(game.first);
     if (result.flagged == should_pass)
       faults.push_back(
           name + (result.flagged ? " leaks more than it claims" : " was not caught: try more --trials"));
@@ -64,8 +73,8 @@ void add_audit_command(CommandLine& line) {
   AuditSettings& settings = options->settings;
   Command command = line.add(
       "audit",
-      "Attack the mechanisms as the data centre and its colluders, and bound their epsilon from below.",
-      "greenveil audit --mechanism secure --vehicles 50 --trials 2000");
+      "Attack the mechanisms as a hostile server and its vehicles, and bound their epsilon from below.",
+      "greenveil audit --mechanism two-server --vehicles 5 --trials 2000");
   command.option("mechanism", "NAME",
                  "Only one of " + join(kSubjectNames, ", ") + "; the status is 1 if it is flagged",
                  [options](const std::string& text) {
@@ -73,8 +82,8 @@ void add_audit_command(CommandLine& line) {
                  });
   command.option("epsilon", "E", "The claim (default 3)",
                  number_into(settings.epsilon, "epsilon", kLeastEpsilon, 100));
-  command.option("vehicles", "N", "On the roster (default 15)",
-                 count_into(settings.vehicles, "vehicles", 2, kMaxRoster));
+  command.option("vehicles", "N", "In a round (default 15)",
+                 count_into(settings.vehicles, "vehicles", 1, kMaxRoster));
   command.option("trials", "N", "For each neighbouring input (default 2000; ten times as many for paper)",
                  count_into(settings.trials, "trials", 100, 2'000'000));
   command.option("confidence", "P", "Of the bound (default 0.999)",

@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 struct Options {
   std::optional<fs::path> junction;
   std::optional<fs::path> out;
-  RunSettings settings{.mechanism = Mechanism::kSecure, .skip_crypto = true};
+  RunSettings settings{.skip_crypto = true};
   size_t minutes = 10;
   double speed = HUGE_VAL;
   bool json = false;
@@ -59,6 +59,8 @@ Json run_demo(Options& options) {
   const Site site = options.junction ? read_site(*options.junction) : reference_site();
   if (find_controller(options.settings.controller) == nullptr)
     reject("{} is run by SUMO, and cannot command a cabinet", options.settings.controller);
+  options.settings.mechanism = field_mechanism_of(options.settings);
+  require_mechanism_fits(*find_controller(options.settings.controller), *options.settings.mechanism);
   if (options.out) create_output_directory(*options.out);
   options.settings.sumo_arguments = {"--end", std::to_string(60 * options.minutes)};
   // This forks, so it comes before any thread.
@@ -69,8 +71,8 @@ Json run_demo(Options& options) {
   try {
     bed.start_control();
     bed.start_vehicle_service();
-    for (const char* role : {"enrol", "datacentre", "control", "cabinet", "vehicle"})
-      fmt::print(stderr, "{:<11}http://{}/metrics\n", role, deployment.http(role).text());
+    for (const auto& [role, address] : deployment.pages())
+      fmt::print(stderr, "{:<11}http://{}/metrics\n", role, address.text());
     play(bed, options);
     const TripFigures trips = bed.finish();
     const auto count = [&](const char* role, const char* series) {
@@ -78,6 +80,7 @@ Json run_demo(Options& options) {
     };
     Json summary = {{"format_version", 1},
                     {"controller", options.settings.controller},
+                    {"mechanism", mechanism_name(options.settings.mechanism)},
                     {"vehicles", trips.vehicles},
                     {"delay_s", trips.delay_s},
                     {"delay_in_run_s", run_delay_s},
@@ -96,6 +99,7 @@ Json run_demo(Options& options) {
 void print_summary(const Json& summary, const Options& options) {
   const auto seconds = [&](const char* key) { return fmt::format("{:.1f} s", summary[key].get<double>()); };
   Rows rows = {{"Controller", summary["controller"]},
+               {"Mechanism", summary["mechanism"]},
                {"Vehicles", summary["vehicles"].dump()},
                {"Delay, through the broker and the cabinet", seconds("delay_s")},
                {"Delay, in greenveil run", seconds("delay_in_run_s")},
@@ -121,6 +125,11 @@ void add_field_demo_command(CommandLine& line) {
                  count_into(options->minutes, "minutes", 1, 1440));
   command.option("speed", "N", "At most this many times real time (default: as fast as it can)",
                  number_into(options->speed, "speed", 0.1, 1e6));
+  command.option("mechanism", "NAME",
+                 "One of secure, two-server (default: two-server for predictive, and otherwise secure)",
+                 [&settings = options->settings](const std::string& text) {
+                   settings.mechanism = budgeted_mechanism_named(text);
+                 });
   command.flag("json", "Print the summary as JSON instead of a table", options->json);
   for (const char* name : {"controller", "penetration", "seed", "epsilon"}) {
     const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);

@@ -2,13 +2,17 @@
 
 #include <cmath>
 #include <memory>
+#include <numeric>
 
 #include "greenveil/apps/commands.hpp"
 #include "greenveil/apps/setting_options.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/vectors_file.hpp"
+#include "greenveil/privacy/mechanism.hpp"
+#include "greenveil/privacy/two_server/one_hot.hpp"
 #include "greenveil/rounds/secure_rounds.hpp"
+#include "greenveil/rounds/two_server_rounds.hpp"
 
 namespace greenveil {
 namespace {
@@ -22,23 +26,37 @@ struct Options {
   double drop = 0;
   Tolerance tolerance;
   bool skip_crypto = false;
+  bool two_server = false;
 };
 
-std::vector<std::vector<double>> read_vehicles(const std::string& path) {
+void require_one_hot(const VectorsFile& file, const std::string& path) {
+  for (size_t row = 0; row < file.vectors.size(); ++row) {
+    const double total = std::accumulate(file.vectors[row].begin(), file.vectors[row].end(), 0.0);
+    if (total > 1) {
+      reject(
+          "{}, line {}: adds up to {}, but two-server takes at most one 1 on a row; use --mechanism secure",
+          path, file.lines[row], total);
+    }
+  }
+}
+
+std::vector<std::vector<double>> read_vehicles(const std::string& path, bool two_server) {
   VectorsFile file = read_vectors(Table::read(path));
   if (!file.skipped_lines.empty()) {
     fmt::print(stderr, "Note: {}: skipped {} lines of text, from line {}\n", path, file.skipped_lines.size(),
                file.skipped_lines[0]);
   }
-  if (file.vectors.size() > kMaxRoster)
-    reject("{}: {} vehicles, but the limit is {}", path, file.vectors.size(), kMaxRoster);
+  const size_t most_vehicles = two_server ? kMaxReports : kMaxRoster;
+  if (file.vectors.size() > most_vehicles)
+    reject("{}: {} vehicles, but the limit is {}", path, file.vectors.size(), most_vehicles);
   if (file.vectors[0].size() > kMaxCells)
     reject("{}: {} columns, but the limit is {}", path, file.vectors[0].size(), kMaxCells);
+  if (two_server) require_one_hot(file, path);
   return std::move(file.vectors);
 }
 
 void sum(const Options& options) {
-  const std::vector<std::vector<double>> vehicles = read_vehicles(options.file);
+  const std::vector<std::vector<double>> vehicles = read_vehicles(options.file, options.two_server);
   Query query{std::vector<Cell>(vehicles[0].size(), {Measure::kCount, {}, Motion::kAny, kLargestVectorValue}),
               options.epsilon};
   query.sensitivity = options.sensitivity;
@@ -47,7 +65,8 @@ void sum(const Options& options) {
   };
   Random noise = stream("noise");
   Random loss = stream("loss");
-  SecureRounds rounds(options.tolerance, stream("keys"));
+  SecureRounds secure(options.tolerance, stream("keys"));
+  TwoServerRounds two_server(stream("keys"), stream("leader's noise"), stream("helper's noise"));
 
   size_t aborted = 0;
   for (size_t round = 0; round < options.rounds; ++round) {
@@ -59,8 +78,10 @@ void sum(const Options& options) {
       participants.push_back(
           {vehicles[vehicle], {visits[vehicle], trip}, noise, draw_cut_off(options.drop, loss)});
     }
-    const auto release =
-        options.skip_crypto ? rounds.emulate(query, participants) : rounds.run(query, participants);
+    const auto hold = [&](auto& rounds) -> std::optional<Release> {
+      return options.skip_crypto ? rounds.emulate(query, participants) : rounds.run(query, participants);
+    };
+    const std::optional<Release> release = options.two_server ? hold(two_server) : hold(secure);
     if (!release) {
       ++aborted;
       continue;
@@ -79,13 +100,18 @@ void sum(const Options& options) {
 void add_sum_command(CommandLine& line) {
   const auto options = std::make_shared<Options>();
   Command command =
-      line.add("sum", "Run the secure protocol alone, and print the noisy sum of each completed round.",
+      line.add("sum", "Run a private protocol alone, and print the noisy sum of each completed round.",
                "greenveil sum examples/vehicles.csv --epsilon 3 --rounds 5");
   command.argument("FILE", "One vehicle's whole, non-negative numbers on each row",
                    [options](const std::string& text) { options->file = text; });
   command.required_option("epsilon", "E", "What each round costs each vehicle",
                           number_into(options->epsilon, "epsilon", kLeastEpsilon, kMostEpsilon));
-  command.option("sensitivity", "S", "The L1 bound that each vehicle clips to (default 1)",
+  command.option("mechanism", "NAME",
+                 "One of secure, two-server (default secure). Two servers take at most one 1 on a row",
+                 [options](const std::string& text) {
+                   options->two_server = budgeted_mechanism_named(text) == Mechanism::kTwoServer;
+                 });
+  command.option("sensitivity", "S", "secure: the L1 bound that each vehicle clips to (default 1)",
                  count_into(options->sensitivity, "sensitivity", 1, kMaxSensitivity));
   command.option("rounds", "R", "Rounds, each with a fresh budget (default 1)",
                  count_into(options->rounds, "rounds", 1, 100'000'000));

@@ -57,7 +57,9 @@ struct Workplace {
     }
     if (part) return {};
     std::vector<RunResult> results = sweep.results();
-    write_atomically(out / "results.csv", results_csv(results));
+    if (const std::optional<std::filesystem::path> kept = write_results(out, results))
+      fmt::print(stderr, "Note: the last results.csv had rows that this sweep has not, and is kept as {}\n",
+                 kept->string());
     return results;
   }
 

@@ -8,13 +8,46 @@
 
 namespace greenveil {
 
-/// What is audited. All but the first two are the secure mechanism, broken on purpose to show that the audit
-/// can fail.
-enum class Subject { kSecure, kPaper, kHalfNoise, kNoClipping, kNoLedger, kNoThreshold };
+/// What is audited. Besides the three mechanisms, each is one of them broken on purpose, to show that the
+/// audit can fail.
+enum class Subject {
+  kSecure,
+  kPaper,
+  kHalfNoise,
+  kNoClipping,
+  kNoLedger,
+  kNoThreshold,
+  kNoRosterCheck,   ///< The vehicle takes the roster's places on trust.
+  kInventedRoster,  ///< And has no query policy either, like a vehicle of release 4cfa6d9.
+  kTwoServer,
+  kNoHelperNoise,
+  kNothingShared,  ///< The helper lets out its share of the last bucket.
+  kPriceUnbound,   ///< It sizes its noise by what the leader says.
+  kForgetful,      ///< It answers a round as often as it is asked.
+  kStoredKey,      ///< It keeps its key over a restart, and so relies on a store that can be rolled back.
+  kLateKey,        ///< It verifies under keys that the leader picks afterwards.
+  kCopiesCounted,  ///< It takes several reports from one credential.
+  kAnyHelperKey,   ///< The vehicle takes the helper's key from the leader.
+  kShortNothing,   ///< It sends fewer bytes when it has nothing to say.
+};
 
 /// In the order of the enumerators.
-inline const std::vector<std::string> kSubjectNames = {"secure",      "paper",     "half-noise",
-                                                       "no-clipping", "no-ledger", "no-threshold"};
+inline const std::vector<std::string> kSubjectNames = {
+    "secure",          "paper",           "half-noise", "no-clipping",     "no-ledger",      "no-threshold",
+    "no-roster-check", "invented-roster", "two-server", "no-helper-noise", "nothing-shared", "price-unbound",
+    "forgetful",       "stored-key",      "late-key",   "copies-counted",  "any-helper-key", "short-nothing"};
+
+enum class Attack {
+  kColluders,       ///< The data centre, and the most vehicles that `secure` tolerates.
+  kInventedRoster,  ///< The data centre with two credentials, against a vehicle that is alone.
+  kHostileLeader,
+  kHostileHelper,
+  kAlone,          ///< Each server in turn, against a vehicle that is alone.
+  kInventedCrowd,  ///< Each server in turn, with every other vehicle its own.
+};
+
+inline const std::vector<std::string> kAttackNames = {"colluders",      "invented roster", "hostile leader",
+                                                      "hostile helper", "vehicle alone",   "others invented"};
 
 struct AuditSettings {
   double epsilon = 3;  ///< The claim.
@@ -29,10 +62,28 @@ struct AuditSettings {
 struct AuditResult {
   double lower_bound = 0;
   bool flagged = false;  ///< The bound is above the claim.
+  double claim = 0;      ///< The settings' epsilon, except where `secure` states a larger one.
 };
 
-/// Plays the data centre and the most colluders tolerated against one vehicle, which either answers or gives
-/// zeros.
+/// Whether it should pass.
+[[nodiscard]] constexpr bool is_sound(Subject subject) {
+  return subject == Subject::kSecure || subject == Subject::kTwoServer;
+}
+
+/// Whether its fault shows only in the messages. It is then played with them, whatever the settings.
+[[nodiscard]] constexpr bool needs_messages(Subject subject) {
+  return subject >= Subject::kNoThreshold && subject != Subject::kTwoServer;
+}
+
+[[nodiscard]] std::vector<Attack> attacks_on(Subject subject, const AuditSettings& settings);
+
+/// Plays the attack against one vehicle, which either answers or gives zeros.
+[[nodiscard]] AuditResult audit(Subject subject, Attack attack, const AuditSettings& settings);
+
+/// With the first of its attacks.
 [[nodiscard]] AuditResult audit(Subject subject, const AuditSettings& settings);
+
+/// What an answer at that price really costs, if it is seen under one of so many shares of the noise.
+[[nodiscard]] double epsilon_under_one_share(double price, size_t shares);
 
 }  // namespace greenveil

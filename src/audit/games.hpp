@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
 #include "greenveil/audit/audit.hpp"
@@ -18,5 +19,20 @@ using Game = std::function<Scores(bool target_answers)>;
 /// A visit of several rounds, each asking for the whole budget. The target's value is over the bound, the
 /// colluders sit on the committee, and the most vehicles tolerated drop out.
 [[nodiscard]] Game secure_game(Subject subject, const AuditSettings& settings);
+
+/// The centre holds two credentials, seats both on the committee, and makes up the rest of a roster of ten.
+/// It asks one count at the whole budget, and on another visit 512 copies of it at the least price.
+[[nodiscard]] Game invented_roster_game(Subject subject, const AuditSettings& settings);
+
+/// A hostile server tries every trick, each on a visit of its own, against the honest one.
+[[nodiscard]] Game two_server_game(Subject subject, Attack attack, const AuditSettings& settings);
+
+/// A visit of two rounds, of which a hostile server sees the releases less its own noise.
+[[nodiscard]] Game two_server_release_game(Attack attack, const AuditSettings& settings);
+
+/// From the releases of two rounds that each asked for the whole budget.
+[[nodiscard]] inline Scores visit_scores(double first, double second) {
+  return {first, first + second, std::clamp(first, 0.0, 1.0) + std::clamp(second, 0.0, 1.0)};
+}
 
 }  // namespace greenveil

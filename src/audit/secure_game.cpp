@@ -52,9 +52,9 @@ class SecureGame {
     }
     const View& first = views.front();
     const View& last = views.back();
-    const auto capped = [](double release) { return std::clamp(release, 0.0, 1.0); };
-    return {first.release, first.release + last.release, capped(first.release) + capped(last.release),
-            first.shares, first.bytes + last.bytes};
+    Scores scores = visit_scores(first.release, last.release);
+    scores.insert(scores.end(), {first.shares, first.bytes + last.bytes});
+    return scores;
   }
 
  private:

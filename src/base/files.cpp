@@ -80,7 +80,8 @@ void write_privately(const fs::path& path, std::string_view content) {
       path, false, [&](gzFile file) { return write_chunk(file, content); }, 0600);
   // Keys and budgets must outlast a power cut, so the new name is flushed too.
   const Descriptor folder(open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
-  if (folder.number() >= 0) fsync(folder.number());
+  if (folder.number() < 0 || fsync(folder.number()) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot flush the folder of " + path.string());
 }
 
 void require_private(const fs::path& path) {

@@ -22,7 +22,8 @@ constexpr size_t kMaxTextFileBytes = 64 * kMebibyte;
 /// Readers see the old file or the whole new one, never a part.
 void write_atomically(const std::filesystem::path& path, std::string_view content);
 
-/// As write_atomically, for a file that only its owner may read.
+/// As write_atomically, for a file that only its owner may read. It throws unless the file will outlast a
+/// power cut.
 void write_privately(const std::filesystem::path& path, std::string_view content);
 
 /// Throws InputError if others than its owner may read the file.

@@ -13,11 +13,11 @@ namespace {
 
 std::vector<ControllerKind>& table() {
   static std::vector<ControllerKind> kinds = {
-      {"lp", Mechanism::kExact, make_deterministic_controller},
-      {"privacy-lp", Mechanism::kPaper, make_deterministic_controller},
-      {"privacy-tsp", Mechanism::kPaper, make_stochastic_controller},
+      {"lp", Mechanism::kExact, make_deterministic_controller, false},
+      {"privacy-lp", Mechanism::kPaper, make_deterministic_controller, false},
+      {"privacy-tsp", Mechanism::kPaper, make_stochastic_controller, false},
       {"max-pressure", Mechanism::kExact, make_max_pressure_controller},
-      {"predictive", Mechanism::kSecure, make_predictive_controller},
+      {"predictive", Mechanism::kTwoServer, make_predictive_controller},
   };
   return kinds;
 }
@@ -32,6 +32,12 @@ void register_controller(ControllerKind kind) {
   if (find_controller(kind.name) != nullptr || kind.name == kAsIs || kind.name == kActuated)
     reject("there is already a controller named '{}'", kind.name);
   table().push_back(std::move(kind));
+}
+
+void require_mechanism_fits(const ControllerKind& kind, Mechanism mechanism) {
+  if (mechanism == Mechanism::kTwoServer && !kind.one_hot)
+    reject("two-server takes only one-hot queries, and those of {} are not; use the mechanism secure",
+           kind.name);
 }
 
 const ControllerKind* find_controller(const std::string& name) {

@@ -89,6 +89,9 @@ void add_control_command(CommandLine& line) {
                  [&control, names](const std::string& text) {
                    control.controller = names[choice_among("controller", text, names)];
                  });
+  command.option("mechanism", "NAME",
+                 "One of secure, two-server (default: two-server, unless the deployment has no helper)",
+                 [&control](const std::string& text) { control.mechanism = budgeted_mechanism_named(text); });
   command.option("epsilon", "E",
                  "The vehicles' budget for a visit, which questions are priced to fit (default 3)",
                  number_into(control.settings.epsilon, "epsilon", 0.01, kMostEpsilon));

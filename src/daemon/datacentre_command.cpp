@@ -12,19 +12,16 @@ constexpr size_t kMostInstances = 256;
 
 struct Options : SharedOptions {
   DatacentreOptions centre;
-  std::optional<size_t> show;
-  Parameters filter;
+  StoreReading reading;
 };
 
 void run(Options& options) {
   DatacentreOptions& centre = options.centre;
-  if (options.show) {
+  if (const std::optional<ReleaseFilter> filter = options.reading.filter()) {
     ReleaseStore store(centre.store, Database::Access::kRead);
-    const ReleaseFilter filter = filter_from(options.filter);
-    return fmt::print("{}\n",
-                      to_text(*options.show == 0 ? store.releases(filter) : store.statistics(filter)));
+    const bool listing = options.reading.show == "releases";
+    return fmt::print("{}\n", to_text(listing ? store.releases(*filter) : store.statistics(*filter)));
   }
-  if (!options.filter.empty()) reject("--{} goes with --show", options.filter.begin()->first);
   centre.broker = options.keyed_broker();
   for (const Site& site : options.sites) centre.junctions.insert(site.id);
   serve("datacentre", options.service,
@@ -51,28 +48,13 @@ void add_datacentre_command(CommandLine& line) {
                    std::tie(centre.instance, centre.instances) =
                        one_of_several("instance", text, kMostInstances);
                  });
-  command.option("colluding", "F",
-                 "Share of a roster that may collude; vehicles refuse less than their own (default 0.1)",
-                 number_into(centre.tolerance.colluding, "colluding", 0, 1));
-  command.option("dropping", "F", "Share of a roster that may drop out (default 0.2)",
-                 number_into(centre.tolerance.dropping, "dropping", 0, 0.5));
-
-  const std::string section = "Reading the store";
   command.option(
-      "show", "NAME", "Print releases or statistics as JSON, and stop",
-      [&show = options->show](const std::string& text) {
-        show = choice_among("show", text, {"releases", "statistics"});
-      },
-      section);
-  const auto filter = [&](const std::string& name, const char* value_name, const char* help) {
-    command.option(
-        name, value_name, help,
-        [&given = options->filter, name](const std::string& text) { given[name] = text; }, section);
-  };
-  filter("id", "ID", "Of this junction alone");
-  filter("from", "TIME", "Unix seconds, or YYYY-MM-DD[THH:MM:SS] in UTC");
-  filter("to", "TIME", "Up to, but not including");
-  filter("limit", "N", "The latest so many releases (default 100)");
+      "colluding", "F",
+      "secure: share of a roster that may collude; vehicles refuse less than their own (default 0.1)",
+      number_into(centre.tolerance.colluding, "colluding", 0, 1));
+  command.option("dropping", "F", "secure: share of a roster that may drop out (default 0.2)",
+                 number_into(centre.tolerance.dropping, "dropping", 0, 0.5));
+  add_reading_options(command, options->reading, {"releases", "statistics"});
   command.on_run([options] { run(*options); });
 }
 

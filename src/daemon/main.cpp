@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
                                        greenveil::add_enrol_command(line);
                                        greenveil::add_vehicle_command(line);
                                        greenveil::add_datacentre_command(line);
+                                       greenveil::add_helper_command(line);
                                        greenveil::add_control_command(line);
                                        greenveil::add_cabinet_command(line);
                                      });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
 #include "greenveil/formats/junction_file.hpp"
 
 namespace greenveil {
@@ -53,6 +54,29 @@ void add_broker_options(Command& command, SharedOptions& options, const std::str
   command.option("keys", "DIR", keys_help, [&](const std::string& text) { options.broker.keys = text; });
   command.option("broker", "HOST:PORT", "The MQTT broker (default 127.0.0.1:8883)",
                  [&](const std::string& text) { options.broker.address = address_from("broker", text); });
+}
+
+std::optional<ReleaseFilter> StoreReading::filter() const {
+  if (!show.empty()) return filter_from(settings);
+  if (!settings.empty()) reject("--{} goes with --show", settings.begin()->first);
+  return std::nullopt;
+}
+
+void add_reading_options(Command& command, StoreReading& reading, const std::vector<std::string>& views) {
+  const std::string section = "Reading the store";
+  command.option(
+      "show", "NAME", "Print " + join(views, " or ") + " as JSON, and stop",
+      [&reading, views](const std::string& text) { reading.show = views[choice_among("show", text, views)]; },
+      section);
+  const auto filter = [&](const std::string& name, const char* value_name, const char* help) {
+    command.option(
+        name, value_name, help, [&reading, name](const std::string& text) { reading.settings[name] = text; },
+        section);
+  };
+  filter("id", "ID", "Of this junction alone");
+  filter("from", "TIME", "Unix seconds, or YYYY-MM-DD[THH:MM:SS] in UTC");
+  filter("to", "TIME", "Up to, but not including");
+  filter("limit", "N", "The latest so many rounds (default 100)");
 }
 
 }  // namespace greenveil

@@ -26,8 +26,16 @@ void add_vehicle_command(CommandLine& line) {
                  [&](const std::string& text) {
                    vehicle.policy.trip_epsilon = number_in_range("trip-epsilon", text, 0, 1e6);
                  });
-  command.option("colluding", "F", "Share of a roster that a round must withstand colluding (default 0.1)",
+  command.option("colluding", "F",
+                 "secure: share of a roster that a round must withstand colluding (default 0.1)",
                  number_into(vehicle.policy.tolerance.colluding, "colluding", 0, 1));
+  command.flag("any-secure-query",
+               "Under secure, answer any query at any price, as the paper's controllers need. A centre with "
+               "two credentials can then read the answers",
+               vehicle.policy.any_secure_query);
+  command.flag("secure-despite-helper",
+               "Take part in secure rounds even after the authority has named a helper",
+               vehicle.policy.secure_despite_helper);
   command.flag("keep-connection",
                "Do not reconnect after each round. Saves radio, but lets the broker link rounds",
                vehicle.keep_connection);

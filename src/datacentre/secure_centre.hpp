@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "greenveil/datacentre/centre_keys.hpp"
 #include "greenveil/privacy/secure/messages.hpp"
 
 namespace greenveil {
@@ -12,10 +13,7 @@ namespace greenveil {
 /// The data centre in one secure round. Whoever holds the clock calls close_step when a step's time is up.
 class SecureCentre {
  public:
-  struct Keys {
-    SigningKey signing;
-    BoxKey box;
-  };
+  using Keys = CentreKeys;
 
   struct Outgoing {
     std::optional<size_t> place;  ///< None for a message to everyone.
@@ -35,6 +33,12 @@ class SecureCentre {
 
   /// Ends the step and returns the messages that open the next. None means that the round is over.
   [[nodiscard]] std::vector<Outgoing> close_step();
+
+  /// Once there is a roster: the credentials of its places past the committee, which it does not carry
+  /// itself.
+  [[nodiscard]] std::vector<Credential> other_credentials() const {
+    return {roster_.begin() + static_cast<std::ptrdiff_t>(shape_.committee), roster_.end()};
+  }
 
   /// The release, once, if the round ended in one.
   [[nodiscard]] std::optional<Release> take_release() { return std::exchange(release_, std::nullopt); }

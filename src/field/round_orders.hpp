@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "greenveil/privacy/mechanism.hpp"
 #include "greenveil/privacy/query.hpp"
 #include "greenveil/privacy/release.hpp"
 #include "greenveil/privacy/secure/wire.hpp"
@@ -16,15 +17,18 @@ constexpr size_t kMaxOrderBytes = size_t{64} << 10;
 struct RoundOrder {
   uint32_t round = 0;
   Query query;
+  /// Secure or two-server. With none it is two-server, unless the deployment has no helper.
+  std::optional<Mechanism> mechanism;
 };
 
 [[nodiscard]] Bytes encode(const RoundOrder& order);
 [[nodiscard]] RoundOrder decode_order(ByteView message);
 
 /// As JSON. With no release, the round was aborted.
-[[nodiscard]] Bytes encode_outcome(uint32_t round, const std::optional<Release>& release);
+[[nodiscard]] Bytes encode_outcome(uint32_t round, const std::optional<Release>& release,
+                                   Mechanism mechanism = Mechanism::kSecure);
 
-/// Refuses the outcome of another round, and sums that no roster could give.
+/// Refuses the outcome of another round, and sums that no honest parties could give.
 [[nodiscard]] std::optional<Release> decode_outcome(ByteView message, const RoundOrder& order);
 
 }  // namespace greenveil

@@ -28,6 +28,7 @@ VectorsFile read_vectors(const Table& table) {
       file.skipped_lines.push_back(row.line);
       continue;
     }
+    file.lines.push_back(row.line);
     std::vector<double>& values = file.vectors.emplace_back();
     for (size_t column = 0; column < row.cells.size(); ++column) {
       const std::optional<double> value = table.number(row, column);

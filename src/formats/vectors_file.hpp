@@ -11,6 +11,7 @@ constexpr double kLargestVectorValue = 1e15;
 struct VectorsFile {
   std::vector<std::vector<double>> vectors;  ///< Whole, not negative, and of one length.
   std::vector<size_t> skipped_lines;         ///< Titles, headings and comments.
+  std::vector<size_t> lines;                 ///< Of the vectors.
 };
 
 /// Reads one vector from each row. Throws InputError naming the line and the cause.

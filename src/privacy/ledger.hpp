@@ -21,7 +21,8 @@ class Budget {
   explicit Budget(double epsilon, MicroEpsilon already_spent = 0)
       : limit_(to_micro(epsilon)), spent_(already_spent) {}
 
-  [[nodiscard]] bool covers(MicroEpsilon cost) const { return spent_ <= limit_ && cost <= limit_ - spent_; }
+  /// One comparison, since what has been spent is a secret.
+  [[nodiscard]] bool covers(MicroEpsilon cost) const { return __uint128_t{spent_} + cost <= limit_; }
 
   /// Throws std::logic_error if the budget does not cover it.
   void spend(MicroEpsilon cost);

@@ -36,7 +36,7 @@ struct Cell {
 /// A question to all connected vehicles in a signal's zone. All of it is public.
 struct Query {
   std::vector<Cell> cells;
-  double epsilon = 0;          ///< `paper`: for each cell. `secure`: the price of any answer but zeros.
+  double epsilon = 0;          ///< `paper`: for each cell. Else the price of any answer but zeros.
   double jam_spacing_m = 7.5;  ///< L_0.
   double queued_below_mps = kQueuedBelowMps;  ///< A slower vehicle is queued.
   uint64_t sensitivity = 1;                   ///< `secure`: the most units that one answer may hold in all.

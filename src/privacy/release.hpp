@@ -34,4 +34,7 @@ struct Release {
   size_t vehicles = 0;  ///< In the sums. The data centre sees this exactly.
 };
 
+/// Over no vehicles, so exactly zero.
+[[nodiscard]] inline Release empty_release(size_t cells) { return {std::vector<NoisySum>(cells)}; }
+
 }  // namespace greenveil

@@ -20,12 +20,17 @@ namespace topics {
 
 constexpr std::string_view kJunctionPrefix = "greenveil/j-";
 
-constexpr std::string_view kGeometry = "geometry";  ///< From the authority, signed and retained.
-constexpr std::string_view kSignal = "signal";      ///< From the control centre: the lights.
-constexpr std::string_view kQuery = "query";        ///< From the control centre.
-constexpr std::string_view kRelease = "release";    ///< To the control centre.
-constexpr std::string_view kRound = "round";        ///< To all vehicles: invitations and rosters.
-constexpr std::string_view kReply = "reply";        ///< From vehicles.
+constexpr std::string_view kGeometry = "geometry";             ///< From the authority, signed and retained.
+constexpr std::string_view kSignal = "signal";                 ///< From the control centre: the lights.
+constexpr std::string_view kQuery = "query";                   ///< From the control centre.
+constexpr std::string_view kRelease = "release";               ///< To the control centre.
+constexpr std::string_view kRound = "round";                   ///< To all vehicles: invitations and rosters.
+constexpr std::string_view kReply = "reply";                   ///< From vehicles.
+constexpr std::string_view kCredentials = "member/all";        ///< To all vehicles, ahead of a roster.
+constexpr std::string_view kHelperRequest = "helper-request";  ///< From the data centre.
+constexpr std::string_view kHelperAnswer = "helper-answer";    ///< To the data centre.
+
+constexpr std::string_view kHelperOffer = "greenveil/helper/offer";
 
 constexpr std::string_view kEnrolRequest = "greenveil/enrol/request";
 constexpr std::string_view kEnrolGrants = "greenveil/enrol/grant/";

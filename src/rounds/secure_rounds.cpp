@@ -14,11 +14,6 @@ bool gets_through(const Participant& participant, MessageType type) {
 
 }  // namespace
 
-std::optional<MessageType> draw_cut_off(double loss, Random& random) {
-  if (loss <= 0 || random.unit() >= loss) return std::nullopt;
-  return static_cast<MessageType>(1 + random.below(kMessageTypes));
-}
-
 SecureRounds::SecureRounds(const Tolerance& tolerance, Random keys)
     : tolerance_(tolerance),
       keys_(std::move(keys)),

@@ -7,20 +7,9 @@
 #include <vector>
 
 #include "greenveil/datacentre/secure_centre.hpp"
-#include "greenveil/privacy/ledger.hpp"
+#include "greenveil/rounds/participant.hpp"
 
 namespace greenveil {
-
-struct Participant {
-  std::vector<double> values;
-  Ledger ledger;
-  Random& noise;
-  /// The first of its messages that fails, whether because that is lost or because the vehicle has gone.
-  std::optional<MessageType> cut_off_at;
-};
-
-/// With probability `loss`, a step chosen at random.
-[[nodiscard]] std::optional<MessageType> draw_cut_off(double loss, Random& random);
 
 /// Secure rounds within one process, with an authority and a data centre of their own.
 ///

@@ -13,22 +13,24 @@ Aggregator::Aggregator(const RunSettings& settings)
       noise_(settings.seed, "noise"),
       shares_(settings.seed, "shares"),
       loss_(settings.seed, "loss"),
-      secure_(settings.tolerance, Random(settings.seed, "keys")) {}
+      secure_(settings.tolerance, Random(settings.seed, "keys")),
+      two_server_({settings.seed, "keys"}, {settings.seed, "leader's noise"},
+                  {settings.seed, "helper's noise"}) {}
 
 std::optional<Release> Aggregator::hold_round(const Query& query, const Fleet& fleet, size_t signal,
                                               double now_s) {
   std::vector<Visit*> roster = fleet.visits(signal);
   std::erase_if(roster, [](const Visit* visit) { return !visit->vehicle->connected; });
-  const bool secure = mechanism_ == Mechanism::kSecure;
-  if (roster.empty()) return Release{std::vector<NoisySum>(query.cells.size())};
-  if (!secure && roster.size() < kPaperLeastVehicles) return std::nullopt;
+  const bool budgeted = has_a_budget(mechanism_.value());
+  if (roster.empty()) return empty_release(query.cells.size());
+  if (!budgeted && roster.size() < kPaperLeastVehicles) return std::nullopt;
 
   Answers answers;
   answers.reserve(roster.size());
   for (const Visit* visit : roster) answers.push_back(answer(query, fleet.state_of(*visit, now_s)));
   std::optional<Release> release;
-  if (secure) {
-    release = secure_round(query, roster, std::move(answers));
+  if (budgeted) {
+    release = budgeted_round(query, roster, std::move(answers));
   } else {
     release = paper_round(query, roster, answers);
     if (release && settings_.trace == Trace::kEveryRound) record(query, answers, *release, now_s);
@@ -57,8 +59,8 @@ std::optional<Release> Aggregator::paper_round(const Query& query, const std::ve
                                : run_paper_round(answers, scales, noise_, shares_);
 }
 
-std::optional<Release> Aggregator::secure_round(const Query& query, const std::vector<Visit*>& roster,
-                                                Answers answers) {
+std::optional<Release> Aggregator::budgeted_round(const Query& query, const std::vector<Visit*>& roster,
+                                                  Answers answers) {
   std::vector<Participant> participants;
   participants.reserve(roster.size());
   for (size_t index = 0; index < roster.size(); ++index) {
@@ -68,8 +70,10 @@ std::optional<Release> Aggregator::secure_round(const Query& query, const std::v
                             noise_,
                             draw_cut_off(settings_.loss, loss_)});
   }
-  std::optional<Release> release =
-      settings_.skip_crypto ? secure_.emulate(query, participants) : secure_.run(query, participants);
+  const auto hold = [&](auto& rounds) -> std::optional<Release> {
+    return settings_.skip_crypto ? rounds.emulate(query, participants) : rounds.run(query, participants);
+  };
+  std::optional<Release> release = mechanism_ == Mechanism::kSecure ? hold(secure_) : hold(two_server_);
   for (Visit* visit : roster)
     charge(*visit, from_micro(visit->budget.spent()), from_micro(visit->vehicle->budget.spent()));
   return release;
@@ -77,7 +81,7 @@ std::optional<Release> Aggregator::secure_round(const Query& query, const std::v
 
 void Aggregator::charge(Visit& visit, double visit_total, double trip_total) {
   const auto level = [&](double epsilon) {
-    return mechanism_ == Mechanism::kSecure || epsilon == 0 ? epsilon
+    return has_a_budget(mechanism_.value()) || epsilon == 0 ? epsilon
                                                             : std::exp2(std::ceil(std::log2(epsilon)));
   };
   if (!visit.took_part || visit_total != visit.epsilon_spent) {

@@ -7,6 +7,7 @@
 #include "greenveil/base/json.hpp"
 #include "greenveil/rounds/paper_round.hpp"
 #include "greenveil/rounds/secure_rounds.hpp"
+#include "greenveil/rounds/two_server_rounds.hpp"
 #include "greenveil/sim/fleet.hpp"
 
 namespace greenveil {
@@ -29,7 +30,8 @@ class Aggregator {
  private:
   std::optional<Release> paper_round(const Query& query, const std::vector<Visit*>& roster,
                                      const Answers& answers);
-  std::optional<Release> secure_round(const Query& query, const std::vector<Visit*>& roster, Answers answers);
+  std::optional<Release> budgeted_round(const Query& query, const std::vector<Visit*>& roster,
+                                        Answers answers);
   void charge(Visit& visit, double visit_total, double trip_total);
   void record(const Query& query, const Answers& answers, const Release& release, double now_s);
 
@@ -39,6 +41,7 @@ class Aggregator {
   Random shares_;
   Random loss_;
   SecureRounds secure_;
+  TwoServerRounds two_server_;
   size_t rounds_completed_ = 0;
   size_t rounds_aborted_ = 0;
   size_t answers_ = 0;

@@ -9,8 +9,7 @@
 namespace greenveil {
 namespace {
 
-// Both in the order of their enumerators.
-const std::vector<std::string> kMechanisms = {"exact", "paper", "secure"};
+// In the order of the enumerators.
 const std::vector<std::string> kShareRules = {"per-red-time", "literal"};
 
 template <typename Value>
@@ -82,15 +81,16 @@ void add_run_settings(Table& table) {
 void add_privacy_settings(Table& table) {
   table.section("Privacy");
   table.add(
-      "mechanism", "One of " + join(kMechanisms, ", ") + "; each controller has its own default",
+      "mechanism", "One of " + join(mechanism_names(), ", ") + "; each controller has its own default",
       [](RunSettings& run, const std::string& text) {
-        run.mechanism = static_cast<Mechanism>(choice_among("mechanism", text, kMechanisms));
+        run.mechanism = static_cast<Mechanism>(choice_among("mechanism", text, mechanism_names()));
       },
       [](const RunSettings& run) { return Json(mechanism_name(mechanism_of(run))); });
-  table.control<&ControlSettings::epsilon>("epsilon", 0.01, kMostEpsilon,
-                                           "secure: all that a vehicle spends on one visit to one signal");
-  table.number<&RunSettings::trip_epsilon>("trip-epsilon", 0, 1e6,
-                                           "secure: all that it spends on a trip (default: no bound)");
+  table.control<&ControlSettings::epsilon>(
+      "epsilon", 0.01, kMostEpsilon,
+      "two-server and secure: all that a vehicle spends on one visit to one signal");
+  table.number<&RunSettings::trip_epsilon>(
+      "trip-epsilon", 0, 1e6, "two-server and secure: all that it spends on a trip (default: no bound)");
   table.number<&RunSettings::tolerance, &Tolerance::colluding>(
       "colluding", 0, 1, "secure: share of a roster that may collude with the data centre");
   table.number<&RunSettings::tolerance, &Tolerance::dropping>("dropping", 0, 0.5,
@@ -171,10 +171,6 @@ std::optional<Mechanism> mechanism_of(const RunSettings& settings) {
   return settings.mechanism.value_or(kind->default_mechanism);
 }
 
-std::string mechanism_name(std::optional<Mechanism> mechanism) {
-  return mechanism ? kMechanisms[static_cast<size_t>(*mechanism)] : "none";
-}
-
 void validate(const RunSettings& settings) {
   RunSettings copy = settings;
   for (const Setting& setting : all_settings()) {
@@ -183,6 +179,8 @@ void validate(const RunSettings& settings) {
       setting.set(copy, value.is_number_float() ? fmt::format("{}", value.get<double>()) : value.dump());
   }
   choice_among("controller", settings.controller, controller_names());
+  if (const ControllerKind* kind = find_controller(settings.controller))
+    require_mechanism_fits(*kind, mechanism_of(settings).value());
 
   const ControlSettings& control = settings.control;
   if (control.identification_risk * control.directions >= 1) {
@@ -205,11 +203,12 @@ RunSettings without_idle_settings(RunSettings settings) {
     settings.control = standard.control;
   }
   if (kind == nullptr ||
-      (kind->default_mechanism != Mechanism::kSecure && mechanism_of(settings) == kind->default_mechanism)) {
+      (!has_a_budget(kind->default_mechanism) && mechanism_of(settings) == kind->default_mechanism)) {
     settings.control.epsilon = standard.control.epsilon;
     settings.trip_epsilon = standard.trip_epsilon;
     settings.tolerance = standard.tolerance;
   }
+  if (mechanism_of(settings) == Mechanism::kTwoServer) settings.tolerance = standard.tolerance;
   return settings;
 }
 

@@ -62,7 +62,6 @@ struct Setting {
 
 /// None for the baselines, which ask vehicles nothing.
 [[nodiscard]] std::optional<Mechanism> mechanism_of(const RunSettings& settings);
-[[nodiscard]] std::string mechanism_name(std::optional<Mechanism> mechanism);
 
 /// Throws InputError if a value is out of range or two cannot both hold.
 void validate(const RunSettings& settings);

@@ -54,8 +54,8 @@ Item& labelled(std::vector<Item>& items, const std::string& label) {
 const Contender* champion_of(const Case& compared) {
   const auto rank = [&](const Contender& contender) {
     return std::tuple(&contender == &compared.baseline(),
-                      mechanism_of(contender.settings) != Mechanism::kSecure, !contender.epsilon(),
-                      contender.estimate("/delay_s").mean);
+                      !has_a_budget(mechanism_of(contender.settings).value_or(Mechanism::kExact)),
+                      !contender.epsilon(), contender.estimate("/delay_s").mean);
   };
   const Contender& best = *std::ranges::min_element(compared.contenders, {}, rank);
   return &best == &compared.baseline() ? nullptr : &best;

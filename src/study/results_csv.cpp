@@ -2,7 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <set>
+
+#include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/privacy/secure/crypto.hpp"
 
 namespace greenveil {
 namespace {
@@ -58,6 +63,27 @@ std::string results_csv(const std::vector<RunResult>& results) {
     text += join(cells, ",") + "\n";
   }
   return text;
+}
+
+std::optional<std::filesystem::path> write_results(const std::filesystem::path& folder,
+                                                   const std::vector<RunResult>& results) {
+  constexpr size_t kLargestFileBytes = 1024 * kMebibyte;
+  const std::filesystem::path file = folder / "results.csv";
+  const std::string text = results_csv(results);
+  const std::string earlier = std::filesystem::exists(file) ? read_bytes(file, kLargestFileBytes) : "";
+  const std::vector<std::string> lines = split(text, "\n");
+  const std::set<std::string> rows(lines.begin(), lines.end());
+  const auto would_be_lost = [&](const std::string& row) {
+    return row.find("done") != std::string::npos && !rows.contains(row);
+  };
+  std::optional<std::filesystem::path> kept;
+  if (std::ranges::any_of(split(earlier, "\n"), would_be_lost)) {
+    kept = folder / "earlier" / fmt::format("results-{:.8}.csv", to_hex(digest_of(bytes_of(earlier))));
+    create_output_directory(kept->parent_path());
+    write_atomically(*kept, earlier);
+  }
+  write_atomically(file, text);
+  return kept;
 }
 
 }  // namespace greenveil

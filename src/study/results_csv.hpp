@@ -11,4 +11,9 @@ namespace greenveil {
 /// were made.
 [[nodiscard]] std::string results_csv(const std::vector<RunResult>& results);
 
+/// Writes results.csv into a sweep's folder. If the one there has a finished run that these results lack, as
+/// it does when another release wrote it, that file is first kept under earlier/, and its new path returned.
+std::optional<std::filesystem::path> write_results(const std::filesystem::path& folder,
+                                                   const std::vector<RunResult>& results);
+
 }  // namespace greenveil

@@ -33,15 +33,17 @@ Address free_address() {
   throw std::runtime_error("no port of 127.0.0.1 is free");
 }
 
-Deployment::Deployment(Site site, Time time) : site_(std::move(site)) {
+Deployment::Deployment(Site site, Time time, Mechanism mechanism)
+    : site_(std::move(site)), mechanism_(mechanism) {
   site_.cabinet.address = free_address().text();
   write_atomically(path("junction.toml"), junction_file_text(site_));
   Authority::create(access("enrol").keys);
   authority_.emplace(access("enrol").keys);
-  authority_->issue_broker(access("broker").keys, broker_, {});
-  authority_->issue_datacentre(access("datacentre").keys);
-  authority_->issue_control(access("control").keys, site_.id);
-  authority_->issue_vehicle(access("vehicle").keys, "service");
+  authority_->issue({Party::kBroker, access("broker").keys, "", broker_});
+  if (mechanism == Mechanism::kTwoServer) authority_->issue({Party::kHelper, access("helper").keys});
+  authority_->issue({Party::kDatacentre, access("datacentre").keys});
+  authority_->issue({Party::kControl, access("control").keys, site_.id});
+  authority_->issue({Party::kVehicle, access("vehicle").keys, "service"});
   if (time == Time::kSimulated) clock_.emplace(path("clock"));
 }
 
@@ -54,8 +56,10 @@ std::vector<std::string> Deployment::command_for(const std::string& service) {
     command.insert(command.end(), {flag, value});
   };
   if (clock_) add("--clock", path("clock"));
-  if (service != "datacentre" && service != "vehicle") add("--junction", path("junction.toml"));
+  if (service == "enrol" || service == "control" || service == "cabinet")
+    add("--junction", path("junction.toml"));
   if (service == "datacentre") add("--store", path("releases.db"));
+  if (service == "helper") add("--store", path("answers.db"));
   if (service == "cabinet") {
     add("--event-log", path("events.csv"));
   } else {
@@ -81,6 +85,11 @@ void Deployment::start(const std::string& service, const std::vector<std::string
       throw std::runtime_error(fmt::format("{} did not start: {}", service, trim(read_text(log))));
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
+}
+
+void Deployment::start_servers() {
+  for (const char* service : {"broker", "enrol", "datacentre"}) start(service);
+  if (mechanism_ == Mechanism::kTwoServer) start("helper");
 }
 
 int Deployment::stop(const std::string& service, int signal) { return process(service).stop(signal); }

@@ -10,6 +10,7 @@
 #include "greenveil/field/enrol/authority.hpp"
 #include "greenveil/field/mqtt/broker_link.hpp"
 #include "greenveil/field/service/lockstep.hpp"
+#include "greenveil/privacy/mechanism.hpp"
 #include "greenveil/signal/site/site.hpp"
 
 namespace greenveil {
@@ -23,11 +24,15 @@ class Deployment {
  public:
   enum class Time { kReal, kSimulated };
 
-  Deployment(Site site, Time time);
+  /// With `secure`, the authority names no helper.
+  Deployment(Site site, Time time, Mechanism mechanism = Mechanism::kTwoServer);
   ~Deployment() { stop_all(); }
 
   /// Waits until it is up. The `extra` flags are kept for a later start with none. Throws std::runtime_error.
   void start(const std::string& service, const std::vector<std::string>& extra = {});
+
+  /// The broker, the authority, and the servers that hold rounds.
+  void start_servers();
 
   /// Returns its exit status, or -1 if a signal ended it.
   int stop(const std::string& service, int signal = SIGTERM);
@@ -41,6 +46,7 @@ class Deployment {
 
   [[nodiscard]] Process& process(const std::string& service) { return *processes_.at(service); }
   [[nodiscard]] Address http(const std::string& role) const { return http_.at(role); }
+  [[nodiscard]] const std::map<std::string, Address>& pages() const { return http_; }
 
   /// 0 for a series that the role has not reported yet.
   [[nodiscard]] double metric(const std::string& role, const std::string& series) const;
@@ -50,7 +56,7 @@ class Deployment {
   [[nodiscard]] BrokerAccess access(const std::string& role) const { return {broker_, path("keys") / role}; }
   [[nodiscard]] Authority& authority() { return *authority_; }
 
-  /// The folder holds junction.toml, keys/SERVICE, SERVICE.log, events.csv and releases.db.
+  /// The folder holds junction.toml, keys/SERVICE, SERVICE.log, events.csv, releases.db and answers.db.
   [[nodiscard]] std::filesystem::path path(const std::string& name) const { return folder_.path() / name; }
 
  private:
@@ -59,6 +65,7 @@ class Deployment {
 
   ScratchDirectory folder_;
   Site site_;
+  Mechanism mechanism_;
   Address broker_ = free_address();
   std::optional<Authority> authority_;
   std::optional<ClockLeader> clock_;

@@ -20,30 +20,45 @@ std::string line_of(const Fix& fix) {
   return to_text(json, -1) + "\n";
 }
 
+VehiclePolicy policy_for(const RunSettings& settings) {
+  const ControllerKind* kind = find_controller(settings.controller);
+  return {.visit_epsilon = settings.control.epsilon, .any_secure_query = kind != nullptr && !kind->one_hot};
+}
+
 }  // namespace
+
+Mechanism field_mechanism_of(const RunSettings& settings) {
+  return mechanism_of(settings) == Mechanism::kTwoServer ? Mechanism::kTwoServer : Mechanism::kSecure;
+}
 
 Testbed::Testbed(const Site& site, const RunSettings& settings)
     : settings_(settings),
-      deployment_(site, Deployment::Time::kSimulated),
+      policy_(policy_for(settings)),
+      deployment_(site, Deployment::Time::kSimulated, field_mechanism_of(settings)),
       junction_(junction_of(site)),
       monitor_(rules_for(junction_, 1, settings.max_wait_s)),
       cabinet_(deployment_.site(), deployment_.cabinet(), {.timeout_s = kSnmpTimeoutS}),
-      gateway_(deployment_, {settings.control.epsilon}, settings.seed),
+      gateway_(deployment_, policy_, settings.seed),
       road_(site, settings, deployment_.path("road")),
       start_s_(std::floor(unix_time_s())) {
-  for (const char* service : {"broker", "cabinet", "enrol", "datacentre"}) deployment_.start(service);
+  deployment_.start_servers();
+  deployment_.start("cabinet");
 }
 
 void Testbed::start_control(std::vector<std::string> extra) {
   extra.insert(extra.end(), {"--take-control", "--controller", settings_.controller, "--epsilon",
                              fmt::format("{}", settings_.control.epsilon)});
+  if (settings_.mechanism)
+    extra.insert(extra.end(), {"--mechanism", mechanism_name(field_mechanism_of(settings_))});
   if (std::ranges::count(extra, "--snmp-timeout") == 0)
     extra.insert(extra.end(), {"--snmp-timeout", fmt::format("{}", kSnmpTimeoutS)});
   deployment_.start("control", extra);
 }
 
 void Testbed::start_vehicle_service() {
-  deployment_.start("vehicle", {"--epsilon", fmt::format("{}", settings_.control.epsilon)});
+  std::vector<std::string> flags = {"--epsilon", fmt::format("{}", policy_.visit_epsilon)};
+  if (policy_.any_secure_query) flags.emplace_back("--any-secure-query");
+  deployment_.start("vehicle", flags);
   has_service_ = true;
 }
 
@@ -82,16 +97,16 @@ void Testbed::drive() {
 
 void Testbed::feed_service(std::map<std::string, Fix>& fixes) {
   constexpr double kFarAwayM = 100'000;
-  if (!played_by_service_) {
+  if (!played_by_service_ && now_s() > service_free_s_) {
     const auto newcomer =
         std::ranges::find_if(fixes, [&](const auto& entry) { return !aboard_.contains(entry.first); });
-    if (newcomer == fixes.end()) return;
-    played_by_service_ = newcomer->first;
+    if (newcomer != fixes.end()) played_by_service_ = newcomer->first;
   }
-  const auto entry = fixes.extract(*played_by_service_);
-  // Between two of the road's vehicles it is far away, so that each is a visit of its own.
+  const auto entry = fixes.extract(played_by_service_.value_or(""));
+  // Between two of the road's vehicles it stays far away, until each is a visit of its own.
   deployment_.process("vehicle").write(
       line_of(entry ? entry.mapped() : Fix{.point = moved(deployment_.site().centre, 0, kFarAwayM)}));
+  if (entry) service_free_s_ = now_s() + kShortestVisitS + 1;
   if (!entry) played_by_service_.reset();
 }
 

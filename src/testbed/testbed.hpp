@@ -9,13 +9,17 @@
 
 namespace greenveil {
 
+/// Two-server if a run with these settings would be, and otherwise secure.
+[[nodiscard]] Mechanism field_mechanism_of(const RunSettings& settings);
+
 /// A deployment on a simulated clock, with SUMO as its road. The cabinet's lights drive the road's signal,
 /// past a conflict monitor of the test bed's own, and the road's connected vehicles speak through the broker.
 class Testbed {
  public:
   static constexpr int kTicksASecond = 10;
 
-  /// Starts the broker, the cabinet, the authority and the data centre.
+  /// Starts the broker, the cabinet, the authority, the data centre and, for `two-server`, the helper. The
+  /// vehicles' owners allow whatever the controller needs.
   Testbed(const Site& site, const RunSettings& settings);
 
   /// Starts the control centre, out of shadow mode, with the settings' controller and `extra` flags.
@@ -41,6 +45,7 @@ class Testbed {
   void feed_service(std::map<std::string, Fix>& fixes);
 
   RunSettings settings_;
+  VehiclePolicy policy_;
   Deployment deployment_;
   Junction junction_;
   ConflictMonitor monitor_;
@@ -54,6 +59,7 @@ class Testbed {
   std::set<std::string> aboard_;
   bool has_service_ = false;
   std::optional<std::string> played_by_service_;
+  double service_free_s_ = 0;  ///< When its last visit will have ended.
 };
 
 }  // namespace greenveil

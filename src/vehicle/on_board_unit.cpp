@@ -1,15 +1,20 @@
 #include "greenveil/vehicle/on_board_unit.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/privacy/notices.hpp"
+#include "greenveil/vehicle/private_report.hpp"
 
 namespace greenveil {
 namespace {
 
-/// Shares leave this long after the roster came, so that the time taken to answer does not show.
+/// From the message that calls for an answer, the unit does nothing that can be seen for this long, so that
+/// the time taken to compute and store the answer does not show.
 constexpr double kAnswerHoldS = 0.1;
 constexpr double kLongestRoundS = 1;
+constexpr double kDeclineEveryS = 0.5;
 constexpr double kStoreEveryS = 300;
 constexpr double kRoundingS = 1e-3;
 
@@ -18,7 +23,8 @@ constexpr double kRoundingS = 1e-3;
 OnBoardUnit::OnBoardUnit(Setup setup)
     : setup_(std::move(setup)),
       stock_(setup_.identity, setup_.anchors.enrolment),
-      book_(setup_.policy.visit_epsilon, setup_.policy.trip_epsilon, setup_.stored_budget) {
+      book_(setup_.policy.visit_epsilon, setup_.policy.trip_epsilon, setup_.stored_budget),
+      directory_(setup_.anchors.authority, setup_.servers, setup_.stored_budget) {
   require_range("epsilon", setup_.policy.visit_epsilon, 0, kMostEpsilon);
   require_range("the colluding share", setup_.policy.tolerance.colluding, 0, 1);
   if (!setup_.store_budget) reject("an on-board unit needs somewhere to store its budget");
@@ -27,21 +33,24 @@ OnBoardUnit::OnBoardUnit(Setup setup)
 
 void OnBoardUnit::observe(const Fix& fix, double now_s) {
   whereabouts_.observe(fix, now_s);
-  const auto left = [&](const std::string& junction) {
-    return !(round_ && junction == junction_) && whereabouts_.has_left(junction);
-  };
-  if (book_.move_on(now_s, left) || now_s - stored_s_ >= kStoreEveryS) store(now_s);
+  const auto outside = [&](const std::string& junction) { return whereabouts_.has_left(junction); };
+  if (book_.move_on(now_s, outside, round_ ? junction_ : std::nullopt) || now_s - stored_s_ >= kStoreEveryS)
+    store(now_s);
 }
 
 void OnBoardUnit::receive(std::string_view topic, ByteView payload, double now_s) {
   try {
     if (topics::junction_in(topic, topics::kGeometry)) {
-      learn(site_map_from(parse_message(open_geometry(payload, setup_.anchors.authority))));
+      hear_geometry(payload);
     } else if (topic == stock_.awaited_topic()) {
       stock_.accept(payload);
-    } else if (round_topics().contains(std::string(topic))) {
-      if (decode_envelope(payload).type == MessageType::kInvitation) accept_invitation(payload, now_s);
-      if (round_) take_turn(payload, now_s);
+    } else if (!round_topics().contains(std::string(topic))) {
+      return;
+    } else if (two_server::type_of(payload) ||
+               (!notice_in(payload) && decode_envelope(payload).type == MessageType::kInvitation)) {
+      hear_invitation(payload, now_s);
+    } else if (round_) {
+      take_turn(payload, now_s);
     }
   } catch (const BadMessage&) {
     ++counts_.messages_refused;
@@ -52,42 +61,99 @@ void OnBoardUnit::receive(std::string_view topic, ByteView payload, double now_s
   }
 }
 
-void OnBoardUnit::accept_invitation(ByteView message, double now_s) {
-  const RoundId id = decode_invitation(open_signed(message, MessageType::kInvitation, *setup_.trust)).round;
+void OnBoardUnit::hear_geometry(ByteView message) {
+  const Json json = parse_message(open_geometry(message, setup_.anchors.authority));
+  SiteMap map = site_map_from(json);
+  const bool later = directory_.note(map.id, servers_from(json));
+  has_news_to_store_ |= later;
+  // Geometry with no edition cannot be put in order, so it may not move a junction during a visit.
+  if (later || !whereabouts_.knows(map.id) || !book_.is_visiting(map.id)) learn(std::move(map));
+}
+
+void OnBoardUnit::hear_invitation(ByteView message, double now_s) {
+  // Its connection has carried the open round's pseudonym, and must not carry another.
+  expect(!round_, "during another round");
+  const Digest digest = digest_of(message);
+  expect(std::exchange(last_invitation_, digest) != digest, "repeated");
+  if (directory_.servers().edition > 0) setup_.trust->name_centres(directory_.servers().centres);
+  try {
+    two_server::type_of(message) ? report_to_two_servers(message, now_s) : join_secure(message, now_s);
+    ++counts_.rounds_joined;
+  } catch (const BadMessage& fault) {
+    round_.reset();
+    if (std::abs(now_s - declined_s_) < kDeclineEveryS) throw;
+    declined_s_ = now_s;
+    decline_ = {topics::of(*junction_, topics::kReply), encode_decline()};
+    decline_cause_ = fault.what();
+    ++counts_.rounds_declined;
+    throw;
+  }
+}
+
+void OnBoardUnit::begin_round(const RoundId& id, double now_s) {
   expect(id.junction == junction_, "for another junction");
-  // The number goes into the draw of the committee, so the centre may not choose it.
+  // The number goes into the draw of a committee, so the centre may not choose it.
   expect(id.number == id.slot && is_current(id.slot, now_s), "for another time");
   std::optional<Pseudonym> pseudonym = stock_.take(id.slot);
   expect(pseudonym.has_value(), "no unused pseudonym for its slot");
-  round_.reset();
   round_.emplace(Round{std::move(*pseudonym), now_s});
+}
+
+void OnBoardUnit::report_to_two_servers(ByteView invitation, double now_s) {
+  const two_server::Terms terms = accept_terms(invitation, directory_.servers().helpers, *setup_.trust);
+  begin_round(terms.invitation().round, now_s);
+  const Ledger ledger = book_.ledger(*junction_);
+  hold_answer(
+      private_report(terms, measure(terms.invitation().query), ledger, round_->pseudonym, setup_.random),
+      now_s);
+}
+
+void OnBoardUnit::join_secure(ByteView invitation, double now_s) {
+  const VehiclePolicy& policy = setup_.policy;
+  const Invitation opened =
+      decode_invitation(open_signed(invitation, MessageType::kInvitation, *setup_.trust));
+  expect(!directory_.ever_named_a_helper() || policy.secure_despite_helper,
+         "a secure round, though the authority has named a helper");
+  begin_round(opened.round, now_s);
   round_->party.emplace(
-      SecureParty::Means{round_->pseudonym, *setup_.trust, book_.ledger(id.junction), setup_.random,
-                         setup_.policy.tolerance, [this](const Query& query) {
-                           return answer(query, whereabouts_.state_at(*junction_, round_->invited_s));
-                         }});
-  ++counts_.rounds_joined;
+      SecureParty::Means{round_->pseudonym, *setup_.trust, book_.ledger(*junction_), setup_.random,
+                         policy.tolerance, [this](const Query& query) { return measure(query); },
+                         policy.any_secure_query ? std::nullopt : std::optional(policy.visit_epsilon), true});
+  round_->reply = round_->party->receive(invitation);
+  expect(round_->reply.has_value(), "a secure query that is not a count at the price of a whole visit");
+}
+
+std::vector<double> OnBoardUnit::measure(const Query& query) const {
+  return answer(query, whereabouts_.state_at(*junction_, round_->invited_s));
 }
 
 void OnBoardUnit::take_turn(ByteView message, double now_s) {
+  expect(round_->party && !round_->held_until_s, "out of turn");
+  if (notice_in(message)) return round_->party->vouch(decode_credentials(message));
   std::optional<Bytes> reply = round_->party->receive(message);
   expect(reply.has_value(), "refused by the party");
-  const bool answers = decode_envelope(*reply).type == MessageType::kShares;
+  if (decode_envelope(*reply).type == MessageType::kShares) return hold_answer(std::move(*reply), now_s);
+  round_->reply = std::move(reply);
+}
+
+void OnBoardUnit::hold_answer(Bytes answer, double now_s) {
+  round_->held_until_s = now_s + kAnswerHoldS;
   // It is stored whether or not anything was spent, since a write takes time that could be seen.
-  if (answers && !store(now_s)) {
-    round_.reset();
-    ++epoch_;
+  if (store(now_s)) {
+    round_->reply = std::move(answer);
     return;
   }
-  counts_.answers_sent += static_cast<size_t>(answers);
-  round_->reply = std::move(reply);
-  round_->reply_s = answers ? now_s + kAnswerHoldS : now_s;
+  round_->reply = encode_decline();
+  round_->party.reset();
 }
 
 bool OnBoardUnit::store(double now_s) {
   stored_s_ = now_s;
+  has_news_to_store_ = false;
+  Json json = book_.to_json();
+  json.update(directory_.to_json());
   try {
-    setup_.store_budget(book_.text());
+    setup_.store_budget(to_text(json) + "\n");
     return true;
   } catch (const std::exception&) {
     ++counts_.store_failures;
@@ -95,20 +161,34 @@ bool OnBoardUnit::store(double now_s) {
   }
 }
 
+bool OnBoardUnit::round_is_over(double now_s) const {
+  const bool has_more_steps = round_->party && !round_->party->finished();
+  // An answer's hold runs to its end even if the round's time is up.
+  const double last_s = std::max(round_->invited_s + kLongestRoundS, round_->held_until_s.value_or(0));
+  return (!has_more_steps && !round_->reply) || now_s > last_s || now_s < round_->invited_s - kLongestRoundS;
+}
+
 std::vector<Publication> OnBoardUnit::outgoing(double now_s) {
-  if (round_ && ((round_->party->finished() && !round_->reply) ||
-                 std::abs(now_s - round_->invited_s) > kLongestRoundS)) {
+  if (round_ && round_is_over(now_s)) {
     round_.reset();
     ++epoch_;
   }
+  if (round_ && now_s < round_->held_until_s.value_or(0) - kRoundingS) return {};
   if (!round_ && junction_ != whereabouts_.junction(now_s)) {
     junction_ = whereabouts_.junction(now_s);
     ++epoch_;
   }
+  if (has_news_to_store_) store(now_s);
+
   std::vector<Publication> publications;
-  if (round_ && round_->reply && now_s >= round_->reply_s - kRoundingS)
+  if (decline_) publications.push_back(*std::exchange(decline_, std::nullopt));
+  if (round_ && round_->reply) {
+    const bool answers = std::exchange(round_->held_until_s, std::nullopt) && !notice_in(*round_->reply);
+    round_->has_answered |= answers;
+    counts_.answers_sent += static_cast<size_t>(answers);
     publications.push_back(
         {topics::of(*junction_, topics::kReply), *std::exchange(round_->reply, std::nullopt)});
+  }
   if (std::optional<Publication> request = stock_.request(now_s, setup_.random))
     publications.push_back(std::move(*request));
   return publications;
@@ -122,8 +202,10 @@ std::set<std::string> OnBoardUnit::standing_topics() const {
 
 std::set<std::string> OnBoardUnit::round_topics() const {
   if (!junction_) return {};
-  std::set<std::string> wanted = {topics::of(*junction_, topics::kRound)};
-  if (round_ && round_->party->place() && !round_->party->finished())
+  std::set<std::string> wanted = {topics::of(*junction_, topics::kRound),
+                                  topics::of(*junction_, topics::kCredentials)};
+  // A member subscribes as its answer leaves: any sooner would show when that was ready.
+  if (round_ && round_->has_answered && round_->party && !round_->party->finished())
     wanted.insert(topics::of_member(*junction_, *round_->party->place()));
   return wanted;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "greenveil/vehicle/budget_book.hpp"
+#include "greenveil/vehicle/directory.hpp"
 #include "greenveil/vehicle/pseudonym_stock.hpp"
 #include "greenveil/vehicle/secure_party.hpp"
 #include "greenveil/vehicle/whereabouts.hpp"
@@ -18,6 +19,13 @@ struct VehiclePolicy {
   double visit_epsilon = 3;
   std::optional<double> trip_epsilon;
   Tolerance tolerance;
+
+  /// Under `secure` it otherwise answers only counts, for a visit's whole budget. The paper's controllers
+  /// need this; with it, a centre that holds two credentials can read the vehicle's answers.
+  bool any_secure_query = false;
+
+  /// Otherwise it never answers under `secure` again once the authority has named a helper.
+  bool secure_despite_helper = false;
 };
 
 /// All of a vehicle's side in the field, with no socket, file or clock of its own. Times are Unix seconds.
@@ -36,6 +44,7 @@ class OnBoardUnit {
     Random random = Random::from_system();
     /// Simulated vehicles share one, and so skip each other's signature checks.
     std::shared_ptr<Trust> trust;
+    Servers servers;  ///< Those in the key folder. Signed geometry brings later ones.
   };
 
   /// None of these depends on an answer, so they are safe to publish.
@@ -44,6 +53,7 @@ class OnBoardUnit {
     size_t answers_sent = 0;
     size_t messages_refused = 0;
     size_t store_failures = 0;
+    size_t rounds_declined = 0;
   };
 
   /// Throws InputError if the policy or the stored budget is unusable.
@@ -69,29 +79,45 @@ class OnBoardUnit {
   [[nodiscard]] uint64_t round_epoch() const { return epoch_; }
 
   [[nodiscard]] const Counts& counts() const { return counts_; }
+  /// Why it last declined a round.
+  [[nodiscard]] const std::string& decline_cause() const { return decline_cause_; }
   [[nodiscard]] size_t pseudonyms() const { return stock_.size(); }
 
  private:
   struct Round {
     Pseudonym pseudonym;
     double invited_s = 0;
-    std::optional<SecureParty> party;
+    std::optional<SecureParty> party;  ///< Under `secure`, which has later steps.
     std::optional<Bytes> reply;
-    double reply_s = 0;
+    std::optional<double> held_until_s;  ///< While an answer waits to leave.
+    bool has_answered = false;
   };
 
-  void accept_invitation(ByteView message, double now_s);
+  void hear_geometry(ByteView message);
+  void hear_invitation(ByteView message, double now_s);
+  void begin_round(const RoundId& id, double now_s);
+  void join_secure(ByteView invitation, double now_s);
+  void report_to_two_servers(ByteView invitation, double now_s);
   void take_turn(ByteView message, double now_s);
+  void hold_answer(Bytes answer, double now_s);
+  [[nodiscard]] std::vector<double> measure(const Query& query) const;
+  [[nodiscard]] bool round_is_over(double now_s) const;
   bool store(double now_s);
 
   Setup setup_;
   PseudonymStock stock_;
   BudgetBook book_;
+  Directory directory_;
   Whereabouts whereabouts_;
   std::optional<std::string> junction_;  ///< Fixed while a round is open.
   std::optional<Round> round_;
+  Digest last_invitation_{};
+  std::optional<Publication> decline_;
+  std::string decline_cause_;
+  double declined_s_ = 0;
   uint64_t epoch_ = 0;
   double stored_s_ = 0;
+  bool has_news_to_store_ = false;
   Counts counts_;
 };
 

@@ -25,6 +25,10 @@ Bytes SecureParty::join(ByteView message) {
   invitation_ = decode_invitation(open_signed(message, MessageType::kInvitation, means_.trust));
   const Credential& credential = means_.pseudonym.credential;
   expect(invitation_.round.slot == credential.slot, "an invitation for another time");
+  const Query& query = invitation_.query;
+  expect(!means_.least_price ||
+             (query.sensitivity == 1 && to_micro(query.epsilon) >= to_micro(*means_.least_price)),
+         "a query outside this vehicle's policy");
   context_ = digest_of(message);
   const Bytes proof = means_.pseudonym.key.seal(invitation_.centre_key,
                                                 label_of(context_, MessageType::kJoin, 0, kCentrePlace), {});
@@ -37,6 +41,20 @@ void SecureParty::check_listed(const Roster& roster, size_t place, const Credent
   means_.trust.check(credential, invitation_.round.slot);
 }
 
+RoundShape SecureParty::proven_shape(const Roster& roster, size_t own_place) {
+  const RoundShape& shape = roster.shape;
+  if (!means_.checks_every_place) return shape;
+  if (others_.size() == shape.roster - shape.committee) {
+    for (size_t place = shape.committee; place < shape.roster; ++place)
+      check_listed(roster, place, others_[place - shape.committee]);
+    return shape;
+  }
+  // Unproven places may be nobody's, so its noise is sized as if the roster were those that it has checked.
+  const size_t checked = shape.committee + static_cast<size_t>(own_place >= shape.committee);
+  const RoundShape smaller = shape_for(checked, {means_.policy.colluding, 0});
+  return smaller.honest() < shape.honest() ? smaller : shape;
+}
+
 Bytes SecureParty::share(ByteView message) {
   Roster roster = decode_roster(open_signed(message, MessageType::kRoster, means_.trust));
   const RoundShape shape = roster.shape;
@@ -46,6 +64,7 @@ Bytes SecureParty::share(ByteView message) {
   expect(own != roster.lots.end(), "a roster without this vehicle");
   for (size_t member = 0; member < shape.committee; ++member)
     check_listed(roster, member, roster.committee[member]);
+  const RoundShape noise_shape = proven_shape(roster, own - roster.lots.begin());
 
   // From here on nothing may be tried again: a second answer would be a second draw of noise.
   awaited_.reset();
@@ -57,7 +76,7 @@ Bytes SecureParty::share(ByteView message) {
   const PrimeField field = field_for(query, shape);
   Elements secret;
   for (const int64_t value :
-       private_answer(query, shape, means_.measure(query), means_.ledger, means_.noise)) {
+       private_answer(query, noise_shape, means_.measure(query), means_.ledger, means_.noise)) {
     secret.push_back(field.encode(value));
   }
   const Bytes boxes =

@@ -13,6 +13,7 @@ namespace greenveil {
 class Whereabouts {
  public:
   void learn(SiteMap map);
+  [[nodiscard]] bool knows(const std::string& junction) const { return maps_.contains(junction); }
   void observe(Fix fix, double now_s);
 
   /// The junction that it is approaching, or else the one whose zone it is in. None once fixes stop.
@@ -21,7 +22,7 @@ class Whereabouts {
   /// All zeros unless a recent fix puts it on an approach to `junction`.
   [[nodiscard]] VehicleState state_at(const std::string& junction, double now_s) const;
 
-  /// Whether it is known to be well outside the zone, so that a wavering fix cannot start a new visit.
+  /// Whether the last fix is well outside the zone.
   [[nodiscard]] bool has_left(const std::string& junction) const;
 
  private:

@@ -1,107 +1,23 @@
-#include "greenveil/vehicle/on_board_unit.hpp"
-
-#include "greenveil/base/files.hpp"
-#include "greenveil/field/datacentre/round_host.hpp"
-#include "greenveil/field/enrol/issuer.hpp"
-#include "support/errors.hpp"
-#include "support/secure_round.hpp"
-#include "support/sites.hpp"
+#include "greenveil/privacy/notices.hpp"
+#include "support/unit_rig.hpp"
 
 namespace greenveil::test {
 namespace {
 
-/// One vehicle, the authority and the data centre, with no broker between them.
-class Unit : public testing::Test {
- protected:
-  Unit() {
-    registry.add("car", identity.public_key());
-    restart();
-  }
+using Unit = OnEitherMechanism;
+INSTANTIATE_TEST_SUITE_P(On, Unit, kEitherMechanism, label_for);
 
-  void restart(const VehiclePolicy& policy = {kNoiseless}) {
-    const auto store = [this](const std::string& text) {
-      if (disk_full) throw std::runtime_error("full");
-      stored = text;
-      ++writes;
-    };
-    unit.emplace(OnBoardUnit::Setup{identity,
-                                    {authority.public_key(), enrolment.public_key(), centre.public_key()},
-                                    policy,
-                                    stored,
-                                    store});
-    unit->receive(topics::of("reference", topics::kGeometry),
-                  sign_geometry(to_text(to_json(map_of(reference_site())), -1), authority), now_s);
-    while (unit->pseudonyms() == 0) run_for(1);
-    run_for(90);
-  }
-
-  void run_for(int seconds) {
-    for (int tick = 0; tick < 10 * seconds; ++tick) {
-      unit->observe(fix, now_s += 0.1);
-      std::vector<Publication> down;
-      for (EndedRound& round : host.advance(now_s, down)) release = round.release;
-      for (const Publication& message : down) unit->receive(message.topic, message.payload, now_s);
-      sent_down.insert(sent_down.end(), down.begin(), down.end());
-      for (const Publication& message : unit->outgoing(now_s)) deliver(message);
-    }
-  }
-
-  void deliver(const Publication& message) {
-    sent_up.push_back(message);
-    if (message.topic != topics::kEnrolRequest) return host.receive("reference", message.payload);
-    try {
-      const Publication grant = issuer.answer(message.payload, now_s);
-      unit->receive(grant.topic, grant.payload, now_s);
-    } catch (const BadMessage&) {
-      return;
-    }
-  }
-
-  /// The released count, or -1.
-  double ask() {
-    host.open("reference", encode(RoundOrder{slot_at(now_s), western_count(kNoiseless)}), now_s);
-    run_for(2);
-    return release ? release->sums[0].value : -1;
-  }
-
-  void drive_away_and_back() {
-    fix.point.x_m -= 700;
-    run_for(1);
-    fix.point.x_m += 700;
-    run_for(1);
-  }
-
-  ScratchDirectory scratch;
-  Random random{1, "test"};
-  SigningKey identity{draw_key_seed(random)};
-  SigningKey authority{draw_key_seed(random)};
-  SigningKey centre{draw_key_seed(random)};
-  BoxKey enrolment{draw_key_seed(random)};
-  Registry registry{scratch.path() / "registry.db"};
-  Issuer issuer{authority, enrolment, registry};
-  RoundHost host{centre, authority.public_key(), {}, Random(1, "host")};
-  std::optional<OnBoardUnit> unit;
-  double now_s = 1'000'000.05;
-  Fix fix = queued_from_the_west(20);
-  std::string stored;
-  int writes = 0;
-  bool disk_full = false;
-  std::optional<Release> release;
-  std::vector<Publication> sent_up;
-  std::vector<Publication> sent_down;
-};
-
-TEST_F(Unit, AnswersOnceAVisitEvenAcrossARestart) {
+TEST_P(Unit, AnswersOnceAVisitEvenAcrossARestart) {
   EXPECT_EQ(ask(), 1);
   EXPECT_EQ(ask(), 0);
   restart();
   EXPECT_EQ(ask(), 0);
-  EXPECT_EQ(release->vehicles, 1);
+  EXPECT_EQ(ended.release->vehicles, 1);
   drive_away_and_back();
   EXPECT_EQ(ask(), 1);
 }
 
-TEST_F(Unit, KeepsItsTripBudgetUntilALongBreak) {
+TEST_P(Unit, KeepsItsTripBudgetUntilALongBreak) {
   const VehiclePolicy policy{kNoiseless, kNoiseless};
   restart(policy);
   EXPECT_EQ(ask(), 1);
@@ -113,7 +29,7 @@ TEST_F(Unit, KeepsItsTripBudgetUntilALongBreak) {
   EXPECT_EQ(ask(), 1);
 }
 
-TEST_F(Unit, StoresItsBudgetWhetherOrNotItSpendsAndSendsNoAnswerIfItCannot) {
+TEST_P(Unit, StoresItsBudgetWhetherOrNotItSpendsAndSendsNoAnswerIfItCannot) {
   fix.turn = Turn::kLeft;
   const int before = writes;
   EXPECT_EQ(ask(), 0);
@@ -123,7 +39,7 @@ TEST_F(Unit, StoresItsBudgetWhetherOrNotItSpendsAndSendsNoAnswerIfItCannot) {
   EXPECT_EQ(unit->counts().answers_sent, 1);
 }
 
-TEST_F(Unit, NeverUsesAPseudonymTwice) {
+TEST_P(Unit, NeverUsesAPseudonymTwice) {
   (void)ask();
   now_s -= 1;
   unit->receive(sent_down.front().topic, sent_down.front().payload, now_s);
@@ -133,66 +49,183 @@ TEST_F(Unit, NeverUsesAPseudonymTwice) {
   for (int round = 0; round < 5; ++round) (void)ask();
   std::set<PublicKey> keys;
   for (const Publication& message : sent_up) {
-    if (message.topic == topics::kEnrolRequest || decode_envelope(message.payload).type != MessageType::kJoin)
-      continue;
-    keys.insert(Reader(decode_envelope(message.payload).body).get<Credential>().key);
+    if (message.topic == topics::kEnrolRequest) continue;
+    if (two_server::type_of(message.payload)) {
+      keys.insert(Reader(ByteView(message.payload).subspan(4)).get<PublicKey>());
+    } else if (decode_envelope(message.payload).type == MessageType::kJoin) {
+      keys.insert(Reader(decode_envelope(message.payload).body).get<Credential>().key);
+    }
   }
   EXPECT_EQ(keys.size(), 6);
 }
 
-TEST_F(Unit, IgnoresGeometryThatTheAuthorityDidNotSign) {
+TEST_P(Unit, IgnoresGeometryThatTheAuthorityDidNotSign) {
   EXPECT_EQ(ask(), 1);
   // Were this believed, the visit would end and the budget start afresh.
   Site moved = reference_site();
   moved.centre.x_m = 5000;
-  unit->receive(topics::of("reference", topics::kGeometry),
-                sign_geometry(to_text(to_json(map_of(moved)), -1), centre), now_s);
+  hear_geometry(sign_geometry(to_text(to_json(map_of(moved)), -1), centre));
+  run_for(2 * kShortestVisitS);
   EXPECT_EQ(ask(), 0);
-  EXPECT_EQ(release->vehicles, 1);
+  EXPECT_EQ(ended.release->vehicles, 1);
   EXPECT_EQ(unit->counts().messages_refused, 1);
 }
 
-TEST_F(Unit, TheAuthorityGivesEachSlotOnceAndOnlyToItsVehicles) {
-  const auto grant_for = [&](uint32_t first_slot, const SigningKey& asker) {
-    BoxKey one_time(draw_key_seed(random));
-    const Bytes request =
-        seal_request({first_slot, std::vector<PublicKey>(10)}, asker, one_time, enrolment.public_key());
-    return open_grant(issuer.answer(request, now_s).payload, one_time, enrolment.public_key());
-  };
-  const auto refusal = [&](uint32_t first_slot, const SigningKey& asker) {
-    return error_of<BadMessage>([&] { return grant_for(first_slot, asker); });
-  };
-  const uint32_t next = registry.next_slot(identity.public_key()).value();
-  EXPECT_THAT(refusal(next - 10, identity), HasSubstr("taken"));
-  const EnrolGrant grant = grant_for(next - 6, identity);
-  EXPECT_EQ(grant.first_slot, next);
-  EXPECT_EQ(grant.signatures.size(), 4);
-  EXPECT_THROW((void)issuer.answer(sent_up.back().payload, now_s), BadMessage);
-  EXPECT_THAT(refusal(next + 1000, identity), HasSubstr("too far ahead"));
-  EXPECT_THAT(refusal(next + 4, centre), HasSubstr("unknown"));
-  registry.revoke("car");
-  EXPECT_THAT(refusal(next + 4, identity), HasSubstr("revoked"));
-}
-
-TEST_F(Unit, RefusesADamagedBudgetRatherThanStartAfresh) {
-  for (const char* text : {"{", "[]", R"({"format_version": 1})", R"({"format_version": 2})"}) {
+TEST_P(Unit, RefusesADamagedBudgetRatherThanStartAfresh) {
+  for (const char* text :
+       {"{", "[]", R"({"format_version": 1})", R"({"format_version": 2})", R"({"format_version": 3})"}) {
     stored = text;
     EXPECT_THROW(restart(), InputError) << text;
   }
 }
 
-TEST_F(Unit, TheCentreOpensNoRoundThatAnEarlierRunMayHaveHeld) {
-  RoundHost restarted(centre, authority.public_key(), {}, Random(2, "host"));
+TEST_P(Unit, RefusesReplayedGeometryEvenAfterARestart) {
+  Site misplaced = reference_site();
+  misplaced.centre.x_m = 5000;
+  const Bytes old = geometry(misplaced);
+  ++servers.edition;
+  hear_geometry(geometry());
+  EXPECT_EQ(ask(), 1);
+  hear_geometry(old);
+  run_for(2 * kShortestVisitS);
+  hear_geometry(geometry());
+  EXPECT_EQ(ask(), 0);
+  restart({kNoiseless}, old);
+  EXPECT_EQ(unit->counts().messages_refused, 1);
+  hear_geometry(geometry());
+  run_for(1);
+  EXPECT_EQ(ask(), 0);
+  EXPECT_EQ(ended.release->vehicles, 1);
+}
+
+TEST_P(Unit, KeepsItsSpentBudgetThroughAWildFix) {
+  EXPECT_EQ(ask(), 1);
+  run_for(2 * kShortestVisitS);
+  unit->observe(queued_from_the_west(9000), now_s);
+  run_for(1);
+  EXPECT_EQ(ask(), 0);
+}
+
+TEST_P(Unit, ShowsNothingUntilItsHoldIsOverWhetherOrNotItCouldStoreItsBudget) {
+  for (const bool full : {false, true}) {
+    disk_full = full;
+    open();
+    // Under secure the roster comes 0.2 s after the invitation.
+    run_for(GetParam() == Mechanism::kSecure ? 0.1 : 0);
+    const auto visible = [&] {
+      return std::tuple(unit->round_topics(), unit->round_epoch(), unit->counts().answers_sent);
+    };
+    const auto before = visible();
+    std::vector<Publication> down;
+    (void)host.advance(now_s += 0.1, down);
+    for (const Publication& message : down) send_down(message);
+    for (const double later_s : {0.0, 0.05, 0.095}) {
+      EXPECT_THAT(unit->outgoing(now_s + later_s), testing::IsEmpty());
+      EXPECT_EQ(visible(), before);
+    }
+    const Bytes sent = unit->outgoing(now_s + 0.1).at(0).payload;
+    EXPECT_EQ(sent == encode_decline(), full);
+    run_for(2);
+  }
+}
+
+TEST_P(Unit, JoinsNoSecondRoundOnTheConnectionOfAnOpenOne) {
+  open();
+  run_for(0.1);
+  const uint64_t epoch = unit->round_epoch();
+  RoundHost other(centre, authority.public_key(), {}, Random(2, "host"));
+  other.name_helpers(servers.helpers);
   std::vector<Publication> down;
-  (void)restarted.advance(now_s, down);
-  const auto open = [&](uint32_t round, double at_s) {
-    return error_of<BadMessage>([&] {
-      restarted.open("a", encode(RoundOrder{round, western_count(1)}), at_s);
-    });
-  };
-  EXPECT_THAT(open(slot_at(now_s) + 2, now_s), HasSubstr("before this service started"));
-  EXPECT_THAT(open(slot_at(now_s) + 9, now_s), HasSubstr("another time"));
-  EXPECT_EQ(open(slot_at(now_s) + 3, now_s + 3), "no error");
+  (void)other.advance(now_s - 10, down);
+  if (!servers.helpers.empty()) other.hear_offer(encode(helper.offer(slot_at(now_s) + 10)), now_s);
+  other.open("reference", encode(RoundOrder{slot_at(now_s) + 1, western_count(kNoiseless)}), now_s);
+  (void)other.advance(now_s, down);
+  unit->receive(down.at(0).topic, down.at(0).payload, now_s);
+  EXPECT_EQ(unit->counts().rounds_joined, 1);
+  run_for(0.8);
+  ASSERT_NE(unit->round_epoch(), epoch);
+  unit->receive(down.at(0).topic, down.at(0).payload, now_s);
+  EXPECT_EQ(unit->counts().rounds_joined, 2) << "on a new connection the same invitation is good";
+}
+
+class SecureUnit : public UnitRig {
+ protected:
+  /// The query that read a vehicle's secret through an invented roster.
+  static Query wide_and_cheap() {
+    return {.cells = std::vector(512, western_count(1).cells[0]), .epsilon = 0.001, .sensitivity = 512};
+  }
+};
+
+TEST_F(SecureUnit, AnswersOnlyACountForItsWholeBudgetUnlessItsOwnerSaysOtherwise) {
+  Query two_cells = western_count(kNoiseless);
+  two_cells.sensitivity = 2;
+  for (const Query& query : {wide_and_cheap(), western_count(kNoiseless / 2), two_cells}) {
+    EXPECT_EQ(ask(query), -1);
+    EXPECT_THAT(ended.failure, HasSubstr("none could take part"));
+  }
+  EXPECT_EQ(unit->counts().rounds_joined, 0);
+  EXPECT_THAT(unit->decline_cause(), HasSubstr("price of a whole visit"));
+  restart({.visit_epsilon = kNoiseless, .any_secure_query = true});
+  EXPECT_EQ(ask(western_count(kNoiseless / 2)), 1);
+}
+
+TEST_F(SecureUnit, CannotBeTalkedBackDownOnceItHasHeardOfAHelper) {
+  const Bytes before_the_helper = geometry();
+  name_the_helper();
+  hear_geometry(geometry());
+  run_for(1);
+  EXPECT_EQ(ask(western_count(kNoiseless), Mechanism::kSecure), -1);
+  restart({kNoiseless}, before_the_helper);
+  // Not even a later edition with no helper does it.
+  servers = {9, servers.centres};
+  hear_geometry(geometry());
+  run_for(1);
+  EXPECT_EQ(ask(western_count(kNoiseless), Mechanism::kSecure), -1);
+  EXPECT_THAT(unit->decline_cause(), HasSubstr("has named a helper"));
+  restart({.visit_epsilon = kNoiseless, .secure_despite_helper = true});
+  EXPECT_EQ(ask(western_count(kNoiseless), Mechanism::kSecure), 1);
+}
+
+TEST_F(SecureUnit, LetsGeometryWithNoEditionMoveAJunctionOnlyBetweenVisits) {
+  servers.edition = 0;
+  stored.clear();
+  restart();
+  Site moved = reference_site();
+  moved.centre.x_m = 5000;
+  EXPECT_EQ(ask(), 1);
+  hear_geometry(geometry(moved));
+  run_for(2 * kShortestVisitS);
+  hear_geometry(geometry());
+  run_for(1);
+  EXPECT_EQ(ask(), 0);
+  drive_away_and_back();
+  hear_geometry(geometry(moved));
+  run_for(1);
+  EXPECT_THAT(unit->round_topics(), testing::IsEmpty());
+}
+
+TEST_F(SecureUnit, ChecksTheCredentialOfEveryPlaceThatItIsToldOf) {
+  CentreKeys keys{centre, BoxKey(draw_key_seed(random))};
+  for (const bool real : {false, true}) {
+    const uint32_t slot = slot_at(now_s);
+    SecureCentre round(keys, trust, {"reference", slot, slot}, western_count(kNoiseless), {});
+    const std::string topic = topics::of("reference", topics::kRound);
+    unit->receive(topic, round.invitation(), now_s);
+    round.receive(unit->outgoing(now_s).at(0).payload);
+    for (int vehicle = 0; vehicle < 20; ++vehicle) {
+      Pseudonym other = enrol_locally(authority, slot, random);
+      Budget budget;
+      round.receive(
+          SecureParty({other, trust, {budget, budget}, random}).receive(round.invitation()).value());
+    }
+    const Bytes roster = round.close_step().at(0).message;
+    std::vector<Credential> others = round.other_credentials();
+    if (!real) others.back().signature = {};
+    unit->receive(topics::of("reference", topics::kCredentials), encode_credentials(others), now_s);
+    unit->receive(topic, roster, now_s);
+    run_for(2);
+    EXPECT_EQ(unit->counts().answers_sent, real ? 1 : 0);
+  }
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "greenveil/base/files.hpp"
 #include "greenveil/field/datacentre/datacentre_role.hpp"
+#include "greenveil/privacy/two_server/one_hot.hpp"
 #include "support/errors.hpp"
 #include "support/sites.hpp"
 
@@ -71,6 +72,17 @@ TEST(Outcome, ArrivesWithItsNoiseLawAndNeverWithImpossibleSums) {
   EXPECT_THROW((void)decode_outcome(encode_outcome(99, round.release), round.order), BadMessage);
   EXPECT_THROW((void)decode_outcome(encode_outcome(100, round_of("a", 100, 5000).release), round.order),
                BadMessage);
+}
+
+TEST(Outcome, OfTwoServersArrivesFromOneVehicleWithBothServersNoise) {
+  const RoundOrder order{100, western_count(1), Mechanism::kTwoServer};
+  EXPECT_EQ(decode_order(encode(order)).mechanism, Mechanism::kTwoServer);
+  Release release = two_server_release({-3}, order.query, 1).value();
+  const Release heard = decode_outcome(encode_outcome(100, release, Mechanism::kTwoServer), order).value();
+  EXPECT_EQ(heard.sums[0].value, -3);
+  EXPECT_EQ(heard.sums[0].noise.polya_shape, 2);
+  release.sums[0].value = 500;
+  EXPECT_THROW((void)decode_outcome(encode_outcome(100, release, Mechanism::kTwoServer), order), BadMessage);
 }
 
 TEST(Instances, ShareJunctionsEvenlyAndANewOneTakesOnlyItsOwn) {

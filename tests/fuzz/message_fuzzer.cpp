@@ -1,5 +1,6 @@
 #include <cstdlib>
 
+#include "fuzz/edits.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/field/round_orders.hpp"
 #include "greenveil/vehicle/locator.hpp"
@@ -31,20 +32,8 @@ Bytes decode_and_encode(size_t kind, ByteView bytes) {
   return encode(decode_order(bytes));
 }
 
-/// Whatever a decoder accepts has exactly one spelling.
 void check(size_t kind, const Bytes& bytes) {
-  try {
-    if (decode_and_encode(kind, bytes) != bytes) std::abort();
-  } catch (const BadMessage&) {
-    return;
-  }
-}
-
-Bytes changed(ByteView valid, const Bytes& edits) {
-  Bytes bytes(valid.begin(), valid.end());
-  for (size_t at = 0; at + 2 < edits.size(); at += 3)
-    bytes[(edits[at] + 256 * edits[at + 1]) % bytes.size()] = edits[at + 2];
-  return bytes;
+  check_one_spelling([kind](ByteView given) { return decode_and_encode(kind, given); }, bytes);
 }
 
 /// These are JSON, which has many spellings, so they need only be refused in the proper way.

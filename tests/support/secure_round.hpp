@@ -10,7 +10,9 @@ namespace greenveil::test {
 constexpr double kNoiseless = 1000;
 
 inline Query counts_query(size_t cells, double epsilon, uint64_t sensitivity = 1) {
-  Query query{std::vector<Cell>(cells, {Measure::kCount, {0}, Motion::kAny, 1e15}), epsilon};
+  Query query{{}, epsilon};
+  for (size_t link = 0; link < cells; ++link)
+    query.cells.push_back({Measure::kCount, {static_cast<uint16_t>(link)}, Motion::kAny, 1e15});
   query.sensitivity = sensitivity;
   return query;
 }
@@ -18,7 +20,7 @@ inline Query counts_query(size_t cells, double epsilon, uint64_t sensitivity = 1
 /// The parties of one round, each with keys of its own and an answer of 1 in the first cell.
 struct SecureRound {
   SecureRound(size_t vehicles, const Query& query, uint64_t number = 0,
-              const Tolerance& centres_tolerance = {})
+              const Tolerance& centres_tolerance = {}, bool check_every_place = false)
       : centre(keys, trust, {"junction", number, 7}, query, centres_tolerance) {
     for (size_t vehicle = 0; vehicle < vehicles; ++vehicle) {
       parties.emplace_back(SecureParty::Means{pseudonyms.emplace_back(enrol_locally(authority, 7, random)),
@@ -26,7 +28,9 @@ struct SecureRound {
                                               {budgets.emplace_back(query.epsilon), trip},
                                               random,
                                               {},
-                                              [](const Query&) { return std::vector{1.0}; }});
+                                              [](const Query&) { return std::vector{1.0}; },
+                                              std::nullopt,
+                                              check_every_place});
     }
   }
 

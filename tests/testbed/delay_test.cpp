@@ -32,13 +32,16 @@ TEST_F(Field, TheDemoRunsEveryRoleAndStopsByItself) {
   for (const std::string controller : {"predictive", "privacy-tsp"}) {
     const Json demo =
         Json::parse(succeed("greenveil field-demo --minutes 2 --json --out demo --controller " + controller));
+    EXPECT_EQ(demo["mechanism"], controller == "predictive" ? "two-server" : "secure");
+    EXPECT_EQ(read("demo/datacentre.log").find("no_helper") != std::string::npos, controller != "predictive");
     EXPECT_GT(demo["rounds_of_vehicle_service"], 0);
     EXPECT_GT(demo["cabinet_writes"], 50);
     EXPECT_EQ(Json::parse(succeed("greenveild datacentre --store demo/releases.db --show releases")).size(),
               demo["rounds_released"]);
-    for (const std::string role : {"enrol", "vehicle", "datacentre", "control", "cabinet"})
+    for (const std::string role : {"enrol", "vehicle", "datacentre", "helper", "control", "cabinet"})
       EXPECT_THAT(read("demo/" + role + ".log"), HasSubstr("stopped"));
   }
+  expect_refusal("greenveil field-demo --controller lp --mechanism two-server", "use the mechanism secure");
   expect_refusal("greenveil field-demo --controller actuated", "cannot command a cabinet");
 }
 

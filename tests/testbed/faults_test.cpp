@@ -21,8 +21,7 @@ class Faults : public testing::Test {
   explicit Faults(const Site& site = reference_site()) : bed(site, {.penetration = 0.3}) {
     listener.subscribe(topics::of(site.id, topics::kRelease));
     bed.gateway().tap = [this](const Publication& message) {
-      in_a_round |=
-          message.topic.ends_with("/round") && decode_envelope(message.payload).type == MessageType::kRoster;
+      in_a_round |= two_server::type_of(message.payload) == two_server::Type::kReport;
     };
   }
 
@@ -119,16 +118,18 @@ TEST_P(Killing, LeavesTheLightsSafeAndControlComesBack) {
   expect_recovery();
 }
 
-INSTANTIATE_TEST_SUITE_P(InMidRound, Killing, testing::Values("broker", "datacentre", "control"),
+INSTANTIATE_TEST_SUITE_P(InMidRound, Killing, testing::Values("broker", "datacentre", "helper", "control"),
                          [](const auto& given) { return given.param; });
 
 TEST_F(Faults, LosingAFifthOfAllMessagesIsSafe) {
   LossyRelay relay(deployment.cabinet().port);
   reach_mid_round({"--cabinet", relay.address.text(), "--snmp-timeout", "0.015"});
+  const double aborted_before = deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})");
   relay.loss = bed.gateway().loss = 0.2;
   (void)within(120, [] { return false; });
   EXPECT_GT(deployment.metric("control", "snmp_failures_total"), 0);
-  EXPECT_GT(deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})"), 0);
+  EXPECT_EQ(deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})"), aborted_before)
+      << "lost vehicles abort no round";
   relay.loss = bed.gateway().loss = 0;
   expect_recovery();
 }
@@ -207,7 +208,7 @@ TEST_F(AtATee, ControlShadowsUntilToldAndClearsItsMasksOnExit) {
   EXPECT_NE(masks(), 0);
   EXPECT_EQ(deployment.stop("control"), 0);
   EXPECT_EQ(masks(), 0);
-  for (const char* role : {"control", "cabinet", "enrol", "datacentre"}) {
+  for (const char* role : {"control", "cabinet", "enrol", "datacentre", "helper"}) {
     EXPECT_EQ(deployment.stop(role), 0);
     const std::vector<std::string> lines = split(log_of(role), "\n");
     for (const std::string& line : lines) EXPECT_EQ(Json::parse(line)["role"], role);

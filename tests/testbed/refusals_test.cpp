@@ -3,92 +3,25 @@
 #include "greenveil/base/text.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"
 #include "greenveil/field/mqtt/broker_setup.hpp"
-#include "greenveil/field/service/service.hpp"
-#include "support/field.hpp"
-#include "support/secure_round.hpp"
-#include "support/shell.hpp"
-#include "support/sites.hpp"
+#include "support/rounds_rig.hpp"
 
 namespace greenveil::test {
 namespace {
 
-constexpr int kVehicles = 3;
-const std::string kReplies = topics::of("reference", topics::kReply);
-const std::string kQueries = topics::of("reference", topics::kQuery);
-
-/// A real broker, authority and data centre, with three queued vehicles. The test plays the control centre.
-class Rounds : public Shell {
+/// On `secure`, with vehicles that answer any query.
+class Rounds : public RoundsRig {
  protected:
-  Rounds() {
-    for (const char* service : {"broker", "enrol", "datacentre"}) deployment.start(service);
-    for (int vehicle = 0; vehicle < kVehicles; ++vehicle) gateway.add(std::to_string(vehicle));
-    gateway.tap = [this](const Publication& message) { traffic.push_back(message); };
-    control.subscribe(topics::of("reference", topics::kRelease));
-    run_for(5);
-  }
-
-  void run_for(double seconds) {
-    for (long tick = std::lround(10 * seconds); tick > 0; --tick) {
-      now_s += 0.1;
-      for (int vehicle = 0; vehicle < kVehicles; ++vehicle)
-        gateway.unit(std::to_string(vehicle)).observe(queued_from_the_west(7.5 * (vehicle + 2)), now_s);
-      if (has_service)
-        deployment.process("vehicle").write(
-            R"({"x_m": -66.125, "y_m": -5, "speed_mps": 0, "heading_deg": 90, "turn": "through"})"
-            "\n");
-      deployment.settle(now_s, {&gateway.link(), &control}, [&] {
-        gateway.step(now_s);
-        for (const Publication& message : control.poll(now_s)) {
-          traffic.push_back(message);
-          outcomes.push_back(parse_message(text_of(message.payload)));
-        }
-      });
-    }
-  }
-
-  void open(const Query& query = western_count(kNoiseless)) {
-    traffic.push_back({kQueries, encode(RoundOrder{slot_at(now_s), query})});
-    control.publish(traffic.back());
-    run_for(0.1);
-  }
-
-  Json hold_round(const Query& query = western_count(kNoiseless)) {
-    open(query);
-    run_for(0.9);
-    return outcomes.back();
-  }
-
-  double refused(const std::string& kind) {
-    return deployment.metric("datacentre", "refused_total{kind=\"" + kind + "\"}");
-  }
-
-  /// Debian's own client, with the certificate of a key folder or with none. Returns what it complained of.
-  std::string complaint(const std::filesystem::path& keys, const std::string& arguments) {
-    const std::string identity =
-        keys.empty() ? "" : fmt::format("--cert {0}/tls.pem --key {0}/tls.key", keys.string());
-    return shell(fmt::format("timeout 20 mosquitto_pub -V 5 -q 1 -h 127.0.0.1 -p {} --cafile {}/ca.pem {} {}",
-                             deployment.access("broker").address.port,
-                             deployment.access("broker").keys.string(), identity, arguments))
-        .err;
-  }
-
-  Deployment deployment{reference_site(), Deployment::Time::kSimulated};
-  Gateway gateway{deployment, {kNoiseless}, 1};
-  BrokerLink control{deployment.access("control")};
-  double now_s = std::floor(unix_time_s()) + 0.01;
-  bool has_service = false;
-  std::vector<Publication> traffic;
-  std::vector<Json> outcomes;
+  Rounds() : RoundsRig(Mechanism::kSecure, {.visit_epsilon = kNoiseless, .any_secure_query = true}) {}
 };
 
 TEST_F(Rounds, TheBrokerRefusesNoCertificateAnExpiredOneAndAStrangers) {
   const std::string message = "-m x -t " + kQueries;
   EXPECT_EQ(complaint(deployment.access("control").keys, message), "");
   EXPECT_NE(complaint({}, message), "");
-  Authority(deployment.access("enrol").keys, -1).issue_control(path("expired"), "reference");
+  Authority(deployment.access("enrol").keys, -1).issue({Party::kControl, path("expired"), "reference"});
   EXPECT_NE(complaint(path("expired"), message), "");
   Authority::create(path("other"));
-  Authority(path("other")).issue_control(path("stranger"), "reference");
+  Authority(path("other")).issue({Party::kControl, path("stranger"), "reference"});
   EXPECT_NE(complaint(path("stranger"), message), "");
   run_for(0.1);
   EXPECT_EQ(refused("query"), 1) << "only the first may reach the data centre";
@@ -104,6 +37,58 @@ TEST_F(Rounds, EachRolePublishesOnlyItsOwnTopics) {
   EXPECT_THAT(complaint(deployment.access("datacentre").keys, "-m x -t " + kQueries),
               HasSubstr("Not authorized"));
   EXPECT_EQ(complaint(deployment.access("vehicle").keys, "-m x -t " + kReplies), "");
+}
+
+TEST_F(Rounds, ARevokedCertificateIsRefusedAndOthersAreNot) {
+  const std::string enrol = "greenveild enrol --keys " + deployment.access("enrol").keys.string();
+  const std::string message = "-m x -t " + kQueries;
+  succeed(enrol + " --issue control --out stolen --junction " + deployment.path("junction.toml").string());
+  EXPECT_EQ(complaint(path("stolen"), message), "");
+  succeed(fmt::format("{} --revoke-certificate stolen && cp {}/crl.pem {}", enrol,
+                      deployment.access("enrol").keys.string(), deployment.access("broker").keys.string()));
+  deployment.stop("broker");
+  deployment.start("broker");
+  EXPECT_NE(complaint(path("stolen"), message), "");
+  EXPECT_EQ(complaint(deployment.access("control").keys, message), "");
+}
+
+TEST_F(Rounds, NoVehicleCanLeaveARetainedMessage) {
+  const std::filesystem::path keys = deployment.access("vehicle").keys;
+  const std::string invented = topics::of("invented", topics::kReply);
+  EXPECT_THAT(complaint(keys, "-r -m x -t " + invented), HasSubstr("Not authorized"));
+  const auto listen = [&](const std::filesystem::path& folder, const std::string& arguments) {
+    return fmt::format(
+        "mosquitto_sub -V 5 -h 127.0.0.1 -p {0} --cafile {1}/ca.pem --cert {1}/tls.pem --key {1}/tls.key {2}",
+        deployment.access("broker").address.port, folder.string(), arguments);
+  };
+  // A will is published when its client dies.
+  (void)shell("timeout -s KILL 1 " +
+              listen(keys, "-t greenveil/j-a/round --will-retain --will-payload x --will-topic " + invented));
+  EXPECT_EQ(shell(listen(deployment.access("datacentre").keys, "-W 1 -t greenveil/+/reply")).out, "");
+  EXPECT_THAT(shell(listen(keys, "-C 1 -W 20 -t greenveil/+/geometry")).out, HasSubstr("approaches"));
+}
+
+TEST_F(Rounds, AFloodOfUnauthenticatedRequestsKeepsNoVehicleFromItsPseudonyms) {
+  now_s = std::ceil(now_s);
+  for (int count = 0; count < 2500; ++count)
+    gateway.link().publish({std::string(topics::kEnrolRequest), Bytes(8)});
+  const OnBoardUnit& newcomer = gateway.add("newcomer");
+  run_for(0.3);
+  EXPECT_EQ(deployment.metric("enrol", "refused_total"), 2500);
+  EXPECT_GT(newcomer.pseudonyms(), 0);
+}
+
+TEST_F(Rounds, AnEmptyRoadIsReleasedButNotOnceRepliesCannotGetThrough) {
+  first_queued_m = 5000;
+  run_for(1);
+  EXPECT_EQ(hold_round().value("vehicles", -1), 0);
+  first_queued_m = 15;
+  const std::filesystem::path rules = deployment.access("broker").keys / "access.acl";
+  write_privately(rules, replace_all(read_text(rules), "topic write greenveil/+/reply", ""));
+  deployment.stop("broker");
+  deployment.start("broker");
+  run_for(3);
+  EXPECT_EQ(hold_round()["released"], false);
 }
 
 TEST_F(Rounds, NobodyJoinsWithAForgedExpiredOrReplayedCredential) {

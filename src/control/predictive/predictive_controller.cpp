@@ -33,6 +33,11 @@ double guessed_rate(const Junction& junction, const LaneGroup& group) {
   return 0.5 * static_cast<double>(group.lanes) * group.own_share * share / kQueueHeadwayS;
 }
 
+/// The noise in a sum, over a trusted curator's. For `secure` it varies with the roster.
+double typical_noise_shares(Mechanism mechanism) {
+  return mechanism == Mechanism::kExact ? 0 : mechanism == Mechanism::kTwoServer ? 2 : 1.45;
+}
+
 class PredictiveController : public Controller {
  public:
   PredictiveController(const ControllerSetup& setup, const std::vector<LaneGroup>& groups)
@@ -48,9 +53,8 @@ class PredictiveController : public Controller {
         skipped_(junction_.phases.size(), false) {
     for (size_t phase = 0; phase < junction_.phases.size(); ++phase)
       skippable_.push_back(may_skip(junction_, phase));
-    // Noise shares over the number needed, at the default tolerances.
-    const double typical_shares = settings_.mechanism == Mechanism::kExact ? 0 : 1.45;
-    noise_variance_ = NoiseLaw{0, typical_shares, std::exp(-settings_.epsilon)}.variance();
+    noise_variance_ =
+        NoiseLaw{0, typical_noise_shares(settings_.mechanism), std::exp(-settings_.epsilon)}.variance();
   }
 
   std::optional<Query> ask(const Lights& lights) override {
@@ -60,7 +64,7 @@ class PredictiveController : public Controller {
     for (GroupModel& model : models_) {
       const std::optional<GroupModel::Question> question = question_for(model, moment);
       if (!question || query.cells.size() + GroupModel::kMostCells > kMaxCells) continue;
-      if (settings_.mechanism != Mechanism::kSecure) model.forget_who_answered();
+      if (!has_a_budget(settings_.mechanism)) model.forget_who_answered();
       model.ask(*question, query.cells);
     }
     return query.cells.empty() ? std::nullopt : std::optional(std::move(query));

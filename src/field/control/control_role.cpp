@@ -45,6 +45,10 @@ class ControlRole : public Role {
         cabinet_(site_, options_.cabinet, options_.snmp),
         metrics_(metrics) {
     if (kind_ == nullptr) reject("there is no controller named '{}'", options_.controller);
+    const bool on_two_servers = kind_->default_mechanism == Mechanism::kTwoServer;
+    options_.settings.mechanism =
+        options_.mechanism.value_or(on_two_servers ? Mechanism::kTwoServer : Mechanism::kSecure);
+    require_mechanism_fits(*kind_, options_.settings.mechanism);
     options_.max_wait_s = std::max(options_.max_wait_s, cycle_s(junction_, &Phase::own_green_s));
     if (options_.broker) link_.emplace(*options_.broker).subscribe(topics::of(site_.id, topics::kRelease));
   }
@@ -127,8 +131,9 @@ class ControlRole : public Role {
       planner_.emplace(*kind_,
                        ControllerSetup{junction_, options_.settings, neighbourhood_, Random::from_system()},
                        site_, *status_, now_s);
-    const std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
+    std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
     if (!order) return;
+    order->mechanism = options_.mechanism;
     metrics_.add("questions_total");
     if (link_) link_->publish({topics::of(site_.id, topics::kQuery), encode(*order)});
   }

@@ -14,7 +14,8 @@ struct ControlOptions {
   SnmpAccess snmp;
   std::optional<BrokerAccess> broker;  ///< With none there are no rounds, and it can only watch.
   std::string controller = "predictive";
-  ControlSettings settings{.mechanism = Mechanism::kSecure};
+  ControlSettings settings;
+  std::optional<Mechanism> mechanism;  ///< With none, the data centre chooses: two-server if it has a helper.
   bool take_control = false;
   double max_wait_s = kDefaultMaxWaitS;
   double plan_lifetime_s = 30;  ///< How long rounds may fail before the cabinet is left to itself.

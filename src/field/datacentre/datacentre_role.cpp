@@ -1,22 +1,18 @@
 #include "greenveil/field/datacentre/datacentre_role.hpp"
 
-#include "greenveil/base/error.hpp"
+#include <fmt/core.h>
+
 #include "greenveil/field/datacentre/release_store.hpp"
-#include "greenveil/field/enrol/key_folder.hpp"
+#include "greenveil/field/named_servers.hpp"
 #include "greenveil/field/service/log.hpp"
+#include "greenveil/field/service/store_upkeep.hpp"
 
 namespace greenveil {
 namespace {
 
-constexpr double kPruneEveryS = 60;
-constexpr double kDayS = 86'400;
-
-RoundHost host_for(const DatacentreOptions& options) {
-  const TrustAnchors anchors = read_anchors(options.broker.keys);
-  const SigningKey key(read_seed(options.broker.keys / kSigningSeed));
-  if (key.public_key() != anchors.centre)
-    reject("{}: not a data centre's keys", options.broker.keys.string());
-  return {key, anchors.authority, options.tolerance, Random::from_system()};
+RoundHost host_for(const DatacentreOptions& options, const NamedServers& named) {
+  return {named.own_key(&Servers::centres, "a data centre's"), named.authority(), options.tolerance,
+          Random::from_system()};
 }
 
 class DatacentreRole : public Role {
@@ -24,16 +20,22 @@ class DatacentreRole : public Role {
   DatacentreRole(const DatacentreOptions& options, Metrics& metrics)
       : options_(options),
         link_(options.broker),
-        host_(host_for(options)),
+        named_(options.broker.keys),
+        host_(host_for(options, named_)),
         store_(options.store, Database::Access::kWrite),
+        retention_(options.retain_days),
         metrics_(metrics) {
     link_.subscribe(topics::of_every_junction(topics::kQuery));
+    link_.subscribe(topics::of_every_junction(topics::kGeometry));
+    link_.subscribe(std::string(topics::kHelperOffer));
+    follow_helpers();
   }
 
   void step(double now_s) override {
     for (const Publication& message : link_.poll(now_s)) take(message, now_s);
     advance(now_s);
-    prune(now_s);
+    retention_.prune(now_s, metrics_, [&](int64_t time_s) { return store_.remove_before(time_s); });
+    metrics_.set("live_helpers", static_cast<double>(host_.live_helpers()));
     metrics_.set("broker_connected", link_.connected() ? 1 : 0);
     metrics_.set("open_rounds", static_cast<double>(host_.open_rounds()));
   }
@@ -52,20 +54,48 @@ class DatacentreRole : public Role {
   }
 
  private:
+  void follow_helpers() {
+    const std::vector<PublicKey>& helpers = named_.servers().helpers;
+    host_.name_helpers(helpers);
+    metrics_.set("named_helpers", static_cast<double>(helpers.size()));
+    if (std::exchange(has_helper_, !helpers.empty()) == !helpers.empty()) return;
+    if (!helpers.empty()) return log_info("helper_named", {{"mechanism", "two-server"}});
+    log_warning("no_helper", {{"mechanism", "secure"},
+                              {"cause",
+                               "the authority names no helper, so a vehicle's privacy rests on a crowd of "
+                               "others; see greenveild helper --help"}});
+  }
+
   void take(const Publication& message, double now_s) {
-    const std::optional<std::string> asking = topics::junction_in(message.topic, topics::kQuery);
-    const std::optional<std::string> replying = topics::junction_in(message.topic, topics::kReply);
+    const auto junction = [&](std::string_view kind) { return topics::junction_in(message.topic, kind); };
+    std::string kind = "helper";
     try {
-      if (replying) host_.receive(*replying, message.payload);
-      if (!asking || instance_for(*asking, options_.instances) != options_.instance) return;
-      expect(options_.junctions.empty() || options_.junctions.contains(*asking), "an unknown junction");
-      host_.open(*asking, message.payload, now_s);
-      link_.subscribe(topics::of(*asking, topics::kReply));
+      if (const std::optional<std::string> replying = junction(topics::kReply)) {
+        kind = "reply";
+        host_.receive(*replying, message.payload);
+      } else if (const std::optional<std::string> asking = junction(topics::kQuery)) {
+        kind = "query";
+        open(*asking, message.payload, now_s);
+      } else if (junction(topics::kGeometry)) {
+        kind = "geometry";
+        if (named_.hear_geometry(message.payload)) follow_helpers();
+      } else if (const std::optional<std::string> helped = junction(topics::kHelperAnswer)) {
+        host_.hear_helper(*helped, message.payload);
+      } else if (message.topic == topics::kHelperOffer) {
+        host_.hear_offer(message.payload, now_s);
+      }
     } catch (const BadMessage& fault) {
-      metrics_.add(asking ? R"(refused_total{kind="query"})" : R"(refused_total{kind="reply"})");
-      log_refusal(asking ? "query_refused" : "reply_refused",
-                  {{"junction", asking ? *asking : *replying}, {"cause", fault.what()}});
+      metrics_.add(fmt::format(R"(refused_total{{kind="{}"}})", kind));
+      log_refusal(kind + "_refused", {{"junction", junction(kind).value_or("")}, {"cause", fault.what()}});
     }
+  }
+
+  void open(const std::string& junction, ByteView order, double now_s) {
+    if (instance_for(junction, options_.instances) != options_.instance) return;
+    expect(options_.junctions.empty() || options_.junctions.contains(junction), "an unknown junction");
+    host_.open(junction, order, now_s);
+    for (const std::string_view kind : {topics::kReply, topics::kHelperAnswer})
+      link_.subscribe(topics::of(junction, kind));
   }
 
   void advance(double now_s) {
@@ -73,46 +103,34 @@ class DatacentreRole : public Role {
     std::vector<EndedRound> ended = host_.advance(now_s, outgoing);
     for (const Publication& publication : outgoing) link_.publish(publication);
     if (ended.empty()) return;
-    // With no broker nobody could join, which must not pass for an empty zone.
+    // A sum may be short of the vehicles that replied after the connection went.
     if (!link_.connected()) {
-      for (EndedRound& round : ended) round.release.reset();
+      for (EndedRound& round : ended) round.fail("the broker is out of reach");
     }
-    try {
-      store_.add(ended);
-    } catch (const StoreFailure& failure) {
-      report(failure);
-      for (EndedRound& round : ended) round.release.reset();
+    if (!try_to_store(metrics_, [&] { store_.add(ended); })) {
+      for (EndedRound& round : ended) round.fail("it could not be stored");
     }
-    for (const EndedRound& round : ended) {
-      link_.publish(
-          {topics::of(round.junction, topics::kRelease), encode_outcome(round.order.round, round.release)});
-      metrics_.add(round.release ? R"(rounds_total{outcome="released"})"
-                                 : R"(rounds_total{outcome="aborted"})");
-      metrics_.add("round_seconds_total", round.took_s);
-    }
+    for (const EndedRound& round : ended) announce(round);
   }
 
-  void prune(double now_s) {
-    if (std::abs(now_s - pruned_s_) < kPruneEveryS) return;
-    try {
-      if (store_.remove_before(static_cast<int64_t>(now_s - options_.retain_days * kDayS))) return;
-    } catch (const StoreFailure& failure) {
-      report(failure);
-    }
-    pruned_s_ = now_s;
-  }
-
-  void report(const StoreFailure& failure) {
-    metrics_.add("store_failures_total");
-    log_refusal("store_failed", {{"cause", failure.what()}});
+  void announce(const EndedRound& round) {
+    link_.publish({topics::of(round.junction, topics::kRelease),
+                   encode_outcome(round.order.round, round.release, round.mechanism)});
+    metrics_.add(round.release ? R"(rounds_total{outcome="released"})"
+                               : R"(rounds_total{outcome="aborted"})");
+    metrics_.add("round_seconds_total", round.took_s);
+    metrics_.add("reports_rejected_total", static_cast<double>(round.rejected));
+    if (!round.release) log_refusal("round_failed", {{"junction", round.junction}, {"cause", round.failure}});
   }
 
   DatacentreOptions options_;
   BrokerLink link_;
+  NamedServers named_;
   RoundHost host_;
   ReleaseStore store_;
+  Retention retention_;
   Metrics& metrics_;
-  double pruned_s_ = 0;
+  std::optional<bool> has_helper_;
 };
 
 }  // namespace

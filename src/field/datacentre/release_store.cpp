@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <ctime>
 
 #include "greenveil/base/error.hpp"
-#include "greenveil/base/text.hpp"
+#include "greenveil/field/service/store_upkeep.hpp"
 
 namespace greenveil {
 namespace {
@@ -16,9 +15,8 @@ const Database::Schema kSchema = {
     0x47565253,
     {"CREATE TABLE releases (junction TEXT NOT NULL, round INTEGER NOT NULL, vehicles INTEGER NOT NULL,"
      " epsilon REAL NOT NULL, cells TEXT NOT NULL, PRIMARY KEY (junction, round));"
-     "CREATE INDEX releases_by_time ON releases (round)"}};
-
-constexpr int64_t kMostRemovedAtOnce = 500;
+     "CREATE INDEX releases_by_time ON releases (round)",
+     "ALTER TABLE releases ADD mechanism TEXT NOT NULL DEFAULT 'secure'"}};
 
 Json cells_of(const Query& query, const Release& release) {
   constexpr std::array<const char*, 4> kMeasures = {"presence", "count", "queue_position", "arrival_time"};
@@ -34,16 +32,6 @@ Json cells_of(const Query& query, const Release& release) {
                      {"noise_variance", sum.noise.variance()}});
   }
   return cells;
-}
-
-int64_t time_from(const std::string& name, const std::string& text) {
-  if (parse_number(text)) return static_cast<int64_t>(count_in_range(name, text, 0, UINT32_MAX));
-  for (const char* layout : {"%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d"}) {
-    std::tm time{};
-    const char* end = strptime(text.c_str(), layout, &time);
-    if (end != nullptr && *end == '\0') return timegm(&time);
-  }
-  reject("{} must be Unix seconds, YYYY-MM-DD or YYYY-MM-DDTHH:MM:SS", name);
 }
 
 struct Tally {
@@ -93,18 +81,6 @@ struct JunctionTally {
 
 }  // namespace
 
-ReleaseFilter filter_from(const std::map<std::string, std::string>& settings) {
-  ReleaseFilter filter;
-  for (const auto& [name, text] : settings) {
-    const size_t setting = choice_among("a parameter", name, {"id", "from", "to", "limit"});
-    if (setting == 0) filter.junction = text;
-    if (setting == 1) filter.from_s = time_from(name, text);
-    if (setting == 2) filter.to_s = time_from(name, text);
-    if (setting == 3) filter.limit = count_in_range(name, text, 1, kMostReleasesListed);
-  }
-  return filter;
-}
-
 ReleaseStore::ReleaseStore(const std::filesystem::path& file, Database::Access access)
     : database_(file, kSchema, access) {}
 
@@ -113,10 +89,11 @@ void ReleaseStore::add(std::vector<EndedRound>& rounds) {
     for (EndedRound& round : rounds) {
       if (!round.release) continue;
       const size_t added = database_.run(
-          "INSERT OR IGNORE INTO releases VALUES (?, ?, ?, ?, ?)",
+          "INSERT OR IGNORE INTO releases VALUES (?, ?, ?, ?, ?, ?)",
           {round.junction, int64_t{round.order.round}, static_cast<int64_t>(round.release->vehicles),
-           round.order.query.epsilon, to_text(cells_of(round.order.query, *round.release), -1)});
-      if (added == 0) round.release.reset();
+           round.order.query.epsilon, to_text(cells_of(round.order.query, *round.release), -1),
+           mechanism_name(round.mechanism)});
+      if (added == 0) round.fail("the store has a release of that round already");
     }
   });
 }
@@ -124,15 +101,15 @@ void ReleaseStore::add(std::vector<EndedRound>& rounds) {
 bool ReleaseStore::remove_before(int64_t time_s) {
   return database_.run(
              "DELETE FROM releases WHERE rowid IN (SELECT rowid FROM releases WHERE round < ? LIMIT ?)",
-             {time_s, kMostRemovedAtOnce}) == kMostRemovedAtOnce;
+             {time_s, Retention::kMostRemovedAtOnce}) == Retention::kMostRemovedAtOnce;
 }
 
 void ReleaseStore::each_release(const ReleaseFilter& filter, int64_t limit,
                                 const std::function<void(Json)>& take) {
   const std::string statement = fmt::format(
-      "SELECT junction, round, vehicles, epsilon, cells FROM releases WHERE round >= ?1 AND round < ?2 {}"
+      "SELECT junction, round, vehicles, epsilon, cells, {} FROM releases WHERE round >= ?1 AND round < ?2 {}"
       " ORDER BY round DESC LIMIT ?3",
-      filter.junction ? "AND junction = ?4" : "");
+      database_.version() == 1 ? "'secure'" : "mechanism", filter.junction ? "AND junction = ?4" : "");
   Database::Values values = {filter.from_s, filter.to_s, limit};
   if (filter.junction) values.emplace_back(*filter.junction);
   database_.run(statement.c_str(), values, [&](const Database::Values& row) {
@@ -140,6 +117,7 @@ void ReleaseStore::each_release(const ReleaseFilter& filter, int64_t limit,
           {"round", std::get<int64_t>(row[1])},
           {"vehicles", std::get<int64_t>(row[2])},
           {"epsilon", std::get<double>(row[3])},
+          {"mechanism", std::get<std::string>(row[5])},
           {"cells", Json::parse(std::get<std::string>(row[4]))}});
   });
 }

@@ -1,25 +1,11 @@
 #pragma once
 
-#include <map>
-
 #include "greenveil/base/json.hpp"
 #include "greenveil/field/datacentre/round_host.hpp"
+#include "greenveil/field/release_filter.hpp"
 #include "greenveil/field/service/database.hpp"
 
 namespace greenveil {
-
-constexpr size_t kMostReleasesListed = 10'000;
-
-struct ReleaseFilter {
-  std::optional<std::string> junction;
-  int64_t from_s = 0;  ///< Unix time, up to but not including `to_s`.
-  int64_t to_s = UINT32_MAX;
-  size_t limit = 100;
-};
-
-/// From the settings id, from, to and limit. Times are Unix seconds or YYYY-MM-DD[THH:MM:SS], in UTC.
-/// Throws InputError.
-[[nodiscard]] ReleaseFilter filter_from(const std::map<std::string, std::string>& settings);
 
 /// Every release, and nothing else. Each call may throw StoreFailure.
 class ReleaseStore {

@@ -5,36 +5,60 @@
 #include <vector>
 
 #include "greenveil/field/enrol/certificates.hpp"
+#include "greenveil/field/enrol/own_keys.hpp"
 #include "greenveil/field/enrol/registry.hpp"
 #include "greenveil/field/service/address.hpp"
 #include "greenveil/privacy/secure/enrolment.hpp"
+#include "greenveil/privacy/servers.hpp"
 
 namespace greenveil {
 
 constexpr double kDefaultCertificateDays = 365;
 
-/// The enrolment authority's folder, from which every other party's is issued.
+/// The enrolment authority's folder. It signs the other parties' keys, and holds none of them.
 class Authority {
  public:
+  struct Order {
+    Party party = Party::kBroker;
+    std::filesystem::path out;
+    std::string name;  ///< A vehicle's, or a control centre's junction.
+    Address listen;    ///< A broker's, with the names by which it is reached.
+    std::vector<std::string> hosts;
+    std::optional<KeyRequest> request;  ///< With none, the party's keys are made in `out`.
+  };
+
   /// Throws InputError if there is one there already.
   static void create(const std::filesystem::path& folder);
 
   /// Throws InputError if there is none.
   explicit Authority(std::filesystem::path folder, double certificate_days = kDefaultCertificateDays);
 
-  /// Each writes a key folder. Issuing again to the same folder renews its certificate.
-  void issue_broker(const std::filesystem::path& out, const Address& listen,
-                    std::vector<std::string> hosts) const;
-  void issue_datacentre(const std::filesystem::path& out) const;
-  void issue_control(const std::filesystem::path& out, const std::string& junction) const;
-  void issue_vehicle(const std::filesystem::path& out, const std::string& name);
+  /// Writes a key folder, or for a request the part of it that the authority gives. Issuing again to the same
+  /// folder renews its certificate. Throws InputError.
+  void issue(const Order& order);
+
+  /// Revokes a service's certificate, given as a file or a key folder, or all that were issued to a name. Any
+  /// other with one of the same keys goes too, and a server's signing key is no longer named. Returns how
+  /// many were revoked. Throws InputError.
+  size_t revoke_certificates(const std::string& file_or_name);
+
+  /// As they are now, which another process may have changed.
+  [[nodiscard]] Servers servers() const;
+
+  /// Whether the folder is of version 1, and still holds the signing key that it made for the data centre.
+  [[nodiscard]] bool holds_the_centres_key() const;
 
   [[nodiscard]] Registry& registry() { return registry_; }
   [[nodiscard]] SigningKey signing_key() const;
   [[nodiscard]] BoxKey enrolment_key() const;
 
  private:
-  void hand_out(const std::filesystem::path& out, const Certified& certified) const;
+  [[nodiscard]] OwnKeys keys_for(const Order& order) const;
+  [[nodiscard]] std::string certify(const Order& order, const KeyRequest& request);
+  [[nodiscard]] CertificateFacts read_certificate(const std::filesystem::path& file_or_folder) const;
+  void name_server(Party party, const PublicKey& key);
+  void publish(Servers servers);
+  void write_revocation_list(const std::filesystem::path& folder);
 
   std::filesystem::path folder_;
   double days_;

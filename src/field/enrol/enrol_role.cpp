@@ -2,57 +2,96 @@
 
 #include <utility>
 
+#include "greenveil/base/error.hpp"
 #include "greenveil/field/enrol/authority.hpp"
 #include "greenveil/field/enrol/issuer.hpp"
+#include "greenveil/field/enrol/witness.hpp"
 #include "greenveil/field/service/log.hpp"
+#include "greenveil/field/service/store_upkeep.hpp"
 #include "greenveil/signal/site/site_map.hpp"
 
 namespace greenveil {
 namespace {
 
-constexpr size_t kMostRequestsASecond = 2000;
-
 class EnrolRole : public Role {
  public:
   EnrolRole(const BrokerAccess& broker, const std::vector<Site>& sites, Metrics& metrics)
       : authority_(broker.keys),
-        issuer_(authority_.signing_key(), authority_.enrolment_key(), authority_.registry()),
+        key_(authority_.signing_key()),
+        issuer_(key_, authority_.enrolment_key(), authority_.registry()),
         link_(broker),
+        as_a_vehicle_({broker.address, broker.keys, kFleetCertificate, kFleetKey}, true),
+        trust_(key_.public_key(), {}),
         metrics_(metrics) {
-    const SigningKey key = authority_.signing_key();
-    for (const Site& site : sites)
-      geometry_.push_back({topics::of(site.id, topics::kGeometry),
-                           sign_geometry(to_text(to_json(map_of(site)), -1), key), true});
+    for (const Site& site : sites) maps_.push_back(map_of(site));
+    sign_geometry_for(authority_.servers());
     link_.subscribe(std::string(topics::kEnrolRequest));
+    as_a_vehicle_.subscribe(topics::of_every_junction(topics::kRound));
+    if (authority_.holds_the_centres_key())
+      log_warning(
+          "holds_the_centres_key",
+          {{"cause", "issue the data centre's folder again, which hands that key over and deletes it here"}});
   }
 
   void step(double now_s) override {
     const std::vector<Publication> requests = link_.poll(now_s);
     metrics_.set("broker_connected", link_.connected() ? 1 : 0);
-    if (std::exchange(connections_, link_.connections()) != link_.connections()) {
+    if (std::exchange(looked_slot_, slot_at(now_s)) != slot_at(now_s)) follow_servers();
+    if (std::exchange(published_on_, link_.connections()) != link_.connections()) {
       for (const Publication& geometry : geometry_) link_.publish(geometry);
     }
+    for (const Publication& message : as_a_vehicle_.poll(now_s)) witness(message, now_s);
     if (requests.empty()) return;
+    std::vector<Publication> grants;
+    const auto answer_all = [&] {
+      for (const Publication& request : requests) answer(request, now_s, grants);
+    };
+    if (!try_to_store(metrics_, [&] { authority_.registry().transaction(answer_all); })) return;
+    for (const Publication& grant : grants) link_.publish(grant);
+    metrics_.add("grants_total", static_cast<double>(grants.size()));
+  }
+
+  std::vector<BrokerLink*> links() override { return {&link_, &as_a_vehicle_}; }
+
+ private:
+  void sign_geometry_for(const Servers& servers) {
+    const Json named =
+        to_json(Servers{authority_.registry().next_edition(), servers.centres, servers.helpers});
+    geometry_.clear();
+    for (const SiteMap& map : maps_) {
+      Json line = to_json(map);
+      line.update(named);
+      geometry_.push_back(
+          {topics::of(map.id, topics::kGeometry), sign_geometry(to_text(line, -1), key_), true});
+    }
+    servers_ = servers;
+    trust_.name_centres(servers.centres);
+    published_on_ = 0;
+  }
+
+  /// Servers are issued and revoked by other processes, while this one runs.
+  void follow_servers() {
     try {
-      std::vector<Publication> grants;
-      authority_.registry().transaction([&] {
-        for (const Publication& request : requests) answer(request, now_s, grants);
-      });
-      for (const Publication& grant : grants) link_.publish(grant);
-      metrics_.add("grants_total", static_cast<double>(grants.size()));
-    } catch (const StoreFailure& failure) {
-      metrics_.add("store_failures_total");
-      log_refusal("store_failed", {{"cause", failure.what()}});
+      const Servers servers = authority_.servers();
+      if (servers != servers_) try_to_store(metrics_, [&] { sign_geometry_for(servers); });
+    } catch (const InputError& error) {
+      log_refusal("keys_unreadable", {{"cause", error.what()}});
     }
   }
 
-  std::vector<BrokerLink*> links() override { return {&link_}; }
-
- private:
-  void answer(const Publication& request, double now_s, std::vector<Publication>& grants) {
-    if (std::exchange(second_, slot_at(now_s)) != slot_at(now_s)) requests_ = 0;
+  void witness(const Publication& message, double now_s) {
+    // Without its own link it gives no pseudonyms, and vehicles fall silent.
+    if (!link_.connected()) return;
     try {
-      expect(++requests_ <= kMostRequestsASecond, "too frequent");
+      const std::optional<Publication> echo = echo_of(message, key_, trust_, now_s);
+      if (echo && as_a_vehicle_.publish(*echo)) metrics_.add("echoes_total");
+    } catch (const BadMessage& fault) {
+      log_refusal("invitation_refused", {{"topic", message.topic}, {"cause", fault.what()}});
+    }
+  }
+
+  void answer(const Publication& request, double now_s, std::vector<Publication>& grants) {
+    try {
       grants.push_back(issuer_.answer(request.payload, now_s));
     } catch (const BadMessage& fault) {
       metrics_.add("refused_total");
@@ -61,13 +100,17 @@ class EnrolRole : public Role {
   }
 
   Authority authority_;
+  SigningKey key_;
   Issuer issuer_;
   BrokerLink link_;
+  BrokerLink as_a_vehicle_;
+  Trust trust_;
   Metrics& metrics_;
+  std::vector<SiteMap> maps_;
+  Servers servers_;
   std::vector<Publication> geometry_;
-  size_t connections_ = 0;
-  uint32_t second_ = 0;
-  size_t requests_ = 0;  ///< In that second.
+  size_t published_on_ = 0;  ///< The number of the connection that has had this geometry.
+  uint32_t looked_slot_ = 0;
 };
 
 }  // namespace

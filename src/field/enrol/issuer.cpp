@@ -1,6 +1,7 @@
 #include "greenveil/field/enrol/issuer.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace greenveil {
 namespace {
@@ -8,7 +9,17 @@ namespace {
 /// So a revoked vehicle is out within this many seconds.
 constexpr uint32_t kFurthestAheadSlots = 600;
 
+/// A vehicle asks about once in 40 s, and every 3 s while its grants are being lost.
+constexpr uint32_t kRateWindowSlots = 10;
+constexpr size_t kMostGrantsInAWindow = 10;
+
 }  // namespace
+
+void Issuer::charge(const PublicKey& identity, double now_s) {
+  const uint32_t window = slot_at(now_s) / kRateWindowSlots;
+  if (std::exchange(window_, window) != window) grants_.clear();
+  expect(++grants_[identity] <= kMostGrantsInAWindow, "too frequent");
+}
 
 Publication Issuer::answer(ByteView message, double now_s) {
   // A copy, since a key remembers its peers and these are never seen again.
@@ -21,6 +32,8 @@ Publication Issuer::answer(ByteView message, double now_s) {
   EnrolGrant grant{std::max({request.first_slot, *next_slot, slot_at(now_s) - kClockLeewaySlots})};
   // This also refuses a replay, which must get no second grant.
   expect(grant.first_slot < end, "its slots are taken or past");
+  // Only now is the request known to be the vehicle's own and new, so nobody else can use up its turns.
+  charge(identity, now_s);
   registry_.set_next_slot(identity, end);
   for (uint32_t slot = grant.first_slot; slot < end; ++slot)
     grant.signatures.push_back(

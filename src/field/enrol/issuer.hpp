@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "greenveil/field/enrol/registry.hpp"
 #include "greenveil/privacy/secure/enrolment.hpp"
 #include "greenveil/privacy/topics.hpp"
@@ -17,9 +19,13 @@ class Issuer {
   [[nodiscard]] Publication answer(ByteView request, double now_s);
 
  private:
+  void charge(const PublicKey& identity, double now_s);
+
   SigningKey signing_;
   BoxKey enrolment_;
   Registry& registry_;
+  uint32_t window_ = 0;
+  std::map<PublicKey, size_t> grants_;  ///< By vehicle, in that window.
 };
 
 }  // namespace greenveil

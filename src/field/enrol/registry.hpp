@@ -2,12 +2,14 @@
 
 #include <optional>
 
+#include "greenveil/field/enrol/certificates.hpp"
 #include "greenveil/field/service/database.hpp"
 #include "greenveil/privacy/secure/crypto.hpp"
 
 namespace greenveil {
 
-/// The vehicles that may enrol, each with the first slot that it has not been given. No pseudonym is kept.
+/// The vehicles that may enrol, each with the first slot that it has not been given, and the services'
+/// certificates. No pseudonym is kept.
 class Registry {
  public:
   explicit Registry(const std::filesystem::path& file);
@@ -20,9 +22,25 @@ class Registry {
   [[nodiscard]] std::optional<uint32_t> next_slot(const PublicKey& identity);
   void set_next_slot(const PublicKey& identity, uint32_t slot);
 
+  void record(const CertificateFacts& certificate, const std::optional<PublicKey>& signing_key);
+  [[nodiscard]] bool has_certificates(const std::string& name);
+
+  /// Both also revoke whatever shares a key with those, and return how many certificates are newly revoked.
+  size_t revoke_certificate(const CertificateFacts& certificate);
+  size_t revoke_certificates(const std::string& name);
+
+  /// Whether a revoked certificate went with either key.
+  [[nodiscard]] bool is_revoked(const std::string& tls_key, const std::optional<PublicKey>& signing_key);
+  [[nodiscard]] std::vector<std::string> revoked_serials();
+
+  /// Above every earlier one. It is at least the Unix time, so it still rises after a restored backup.
+  [[nodiscard]] uint64_t next_edition();
+
   void transaction(const std::function<void()>& work) { database_.transaction(work); }
 
  private:
+  size_t revoke_where(const char* column, const std::string& value);
+
   Database database_;
 };
 

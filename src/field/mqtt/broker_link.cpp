@@ -12,7 +12,6 @@
 #include <utility>
 
 #include "greenveil/base/files.hpp"
-#include "greenveil/field/enrol/key_folder.hpp"
 #include "greenveil/field/service/log.hpp"
 
 namespace greenveil {
@@ -41,8 +40,8 @@ struct BrokerLink::Connection {
     mosquitto_tls_opts_set(handle, 1, "tlsv1.3", nullptr);
     listen();
     int status = mosquitto_tls_set(handle, (access.keys / kAuthorityCertificate).c_str(), nullptr,
-                                   (access.keys / kCertificate).c_str(),
-                                   (access.keys / kCertificateKey).c_str(), nullptr);
+                                   (access.keys / access.certificate).c_str(),
+                                   (access.keys / access.certificate_key).c_str(), nullptr);
     if (status == MOSQ_ERR_SUCCESS)
       status = mosquitto_connect_bind_v5(handle, access.address.host.c_str(), access.address.port,
                                          kKeepAliveS, nullptr, nullptr);
@@ -83,8 +82,8 @@ struct BrokerLink::Connection {
 BrokerLink::BrokerLink(BrokerAccess access, bool quiet) : access_(std::move(access)), quiet_(quiet) {
   [[maybe_unused]] static const int started = mosquitto_lib_init();
   std::signal(SIGPIPE, SIG_IGN);
-  require_private(access_.keys / kCertificateKey);
-  for (const char* name : {kAuthorityCertificate, kCertificate})
+  require_private(access_.keys / access_.certificate_key);
+  for (const char* name : {kAuthorityCertificate, access_.certificate.c_str()})
     (void)read_bytes(access_.keys / name, kMebibyte);
 }
 

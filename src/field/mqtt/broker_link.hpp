@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "greenveil/field/enrol/key_folder.hpp"
 #include "greenveil/field/service/address.hpp"
 #include "greenveil/privacy/topics.hpp"
 
@@ -19,6 +20,8 @@ constexpr int kDefaultBrokerPort = 8883;
 struct BrokerAccess {
   Address address{.port = kDefaultBrokerPort};
   std::filesystem::path keys;  ///< A role's key folder.
+  std::string certificate = kCertificate;
+  std::string certificate_key = kCertificateKey;
 };
 
 /// An MQTT 5 connection over TLS that mends itself and never blocks. Messages are sent once and never queued:

@@ -10,8 +10,10 @@
 namespace greenveil {
 namespace {
 
+constexpr const char* kPlugin = "greenveil-broker-plugin.so";
+
 constexpr const char* kAccessRules =
-    R"(# Greenveil's access rules, version 1. Whatever is not listed is denied.
+    R"(# Greenveil's access rules, version 2. Whatever is not listed is denied.
 
 user vehicle
 topic read greenveil/+/geometry
@@ -28,6 +30,16 @@ topic read greenveil/+/reply
 topic write greenveil/+/round
 topic write greenveil/+/member/+
 topic write greenveil/+/release
+topic read greenveil/+/geometry
+topic read greenveil/helper/offer
+topic write greenveil/+/helper-request
+topic read greenveil/+/helper-answer
+
+user helper
+topic read greenveil/+/geometry
+topic write greenveil/helper/offer
+topic read greenveil/+/helper-request
+topic write greenveil/+/helper-answer
 
 user enrol
 topic read greenveil/enrol/request
@@ -44,24 +56,37 @@ pattern read greenveil/%u/release
 
 std::string control_user(const std::string& junction) { return "j-" + junction; }
 
+std::optional<std::filesystem::path> find_broker_plugin() {
+  const std::filesystem::path programs = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  for (const std::filesystem::path& folder : {programs, programs.parent_path() / "lib" / "greenveil"}) {
+    if (std::filesystem::exists(folder / kPlugin)) return folder / kPlugin;
+  }
+  return std::nullopt;
+}
+
 void write_broker_setup(const std::filesystem::path& folder, const Address& listen) {
   const std::string place = std::filesystem::absolute(folder).lexically_normal();
-  if (place.find_first_of("\r\n") != std::string::npos)
-    reject("the broker's folder has a line break in its name");
+  const std::string plugin = find_broker_plugin().value_or("");
+  if ((place + plugin).find_first_of("\r\n") != std::string::npos)
+    reject("the broker's folder, or this program's, has a line break in its name");
   const passwd* owner = getpwuid(geteuid());
   write_privately(folder / "access.acl", kAccessRules);
   write_atomically(
       folder / kBrokerConfiguration,
-      fmt::format(R"(# Mosquitto for Greenveil, version 1.
+      fmt::format(R"(# Mosquitto for Greenveil, version 2.
 listener {1} {2}
 tls_version tlsv1.3
 cafile {0}/{3}
 certfile {0}/{4}
 keyfile {0}/{5}
+crlfile {0}/{8}
 require_certificate true
 use_identity_as_username true
 allow_anonymous false
 acl_file {0}/access.acl
+
+# Only the authority may retain a message.
+{9}
 
 max_packet_size {6}
 max_queued_messages 20000
@@ -78,7 +103,8 @@ log_type warning
 user {7}
 )",
                   place, listen.port, listen.host, kAuthorityCertificate, kCertificate, kCertificateKey,
-                  kMaxPacketBytes, owner != nullptr ? owner->pw_name : "mosquitto"));
+                  kMaxPacketBytes, owner != nullptr ? owner->pw_name : "mosquitto", kRevocationList,
+                  plugin.empty() ? "# The plugin for that was not built." : "plugin " + plugin));
 }
 
 }  // namespace greenveil

@@ -60,22 +60,25 @@ void Database::adopt(const Schema& schema, Access access) {
       readable && access == Access::kWrite && number("SELECT count(*) FROM sqlite_schema") == 0;
   if (!is_new && (!readable || number("PRAGMA application_id") != schema.application_id))
     reject("{}: not a Greenveil {}", path_.string(), schema.name);
-  const auto version = static_cast<size_t>(number("PRAGMA user_version"));
-  if (version > schema.versions.size())
-    reject("{}: its schema is version {}, but this release reads up to {}", path_.string(), version,
+  if (version() > schema.versions.size())
+    reject("{}: its schema is version {}, but this release reads up to {}", path_.string(), version(),
            schema.versions.size());
   if (access == Access::kRead) return;
   run("PRAGMA journal_mode = WAL");
   run("PRAGMA synchronous = FULL");
   run("PRAGMA secure_delete = ON");
-  for (size_t next = version; next < schema.versions.size(); ++next) {
-    const std::string script = fmt::format("{}; PRAGMA application_id = {}; PRAGMA user_version = {}",
-                                           schema.versions[next], schema.application_id, next + 1);
-    transaction([&] {
+  if (version() == schema.versions.size()) return;
+  // The version is read again under the lock, in case another process has just done this.
+  transaction([&] {
+    for (size_t next = version(); next < schema.versions.size(); ++next) {
+      const std::string script = fmt::format("{}; PRAGMA application_id = {}; PRAGMA user_version = {}",
+                                             schema.versions[next], schema.application_id, next + 1);
       if (sqlite3_exec(handle_.get(), script.c_str(), nullptr, nullptr, nullptr) != SQLITE_OK) fail();
-    });
-  }
+    }
+  });
 }
+
+size_t Database::version() { return std::get<int64_t>(first_row("PRAGMA user_version").front()); }
 
 size_t Database::run(const char* statement, const Values& values,
                      const std::function<void(const Values&)>& each_row) {

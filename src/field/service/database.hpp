@@ -36,6 +36,9 @@ class Database {
   /// For writing, it is created or migrated as needed. Throws InputError if it is something else, or newer.
   Database(const std::filesystem::path& path, const Schema& schema, Access access);
 
+  /// Below the schema's latest only if it was opened for reading.
+  [[nodiscard]] size_t version();
+
   /// Values are bound to the question marks. Returns the number of rows changed.
   size_t run(const char* statement, const Values& values = {},
              const std::function<void(const Values&)>& each_row = {});

@@ -11,7 +11,8 @@
 namespace greenveil {
 namespace {
 
-constexpr int kLongestWaitMs = 10;
+/// A role wakes on a fixed beat, so that when it next acts does not show how long its last step took.
+constexpr std::chrono::milliseconds kBeat(10);
 
 template <typename Clock>
 double seconds_on() {
@@ -31,7 +32,9 @@ void run_in_real_time(Role& role, const StopSignals& signals) {
                                        : unix_time_s());
     std::vector<pollfd> watched = {{signals.descriptor(), POLLIN, 0}, {role.descriptor(), POLLIN, 0}};
     for (const BrokerLink* link : role.links()) watched.push_back({link->descriptor(), POLLIN, 0});
-    poll(watched.data(), watched.size(), kLongestWaitMs);
+    const std::chrono::nanoseconds wait = kBeat - std::chrono::steady_clock::now().time_since_epoch() % kBeat;
+    const timespec timeout{0, wait.count()};
+    ppoll(watched.data(), watched.size(), &timeout, nullptr);
     if (watched.front().revents != 0 && should_stop(signals, role)) return;
   }
 }

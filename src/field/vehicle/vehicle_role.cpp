@@ -34,6 +34,7 @@ std::unique_ptr<OnBoardUnit> unit_for(const VehicleOptions& options) {
   OnBoardUnit::Setup setup{SigningKey(read_seed(options.broker.keys / kSigningSeed)),
                            read_anchors(options.broker.keys), options.policy, "",
                            [file](const std::string& text) { write_privately(file, text); }};
+  setup.servers = read_servers(options.broker.keys);
   if (fs::exists(file) && (setup.stored_budget = read_text(file)).empty())
     reject("{}: is empty", file.string());
   try {
@@ -66,6 +67,9 @@ class VehicleRole : public Role {
     const OnBoardUnit::Counts& counts = unit_->counts();
     if (static_cast<double>(counts.store_failures) > metrics_.value("store_failures_total"))
       log_refusal("budget_not_stored");
+    if (static_cast<double>(counts.rounds_declined) > metrics_.value("rounds_declined_total"))
+      log_refusal("round_declined", {{"cause", unit_->decline_cause()}});
+    metrics_.set("rounds_declined_total", static_cast<double>(counts.rounds_declined));
     metrics_.set("broker_connected", standing_.connected() ? 1 : 0);
     metrics_.set("pseudonyms", static_cast<double>(unit_->pseudonyms()));
     metrics_.set("rounds_joined_total", static_cast<double>(counts.rounds_joined));

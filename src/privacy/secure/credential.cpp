@@ -1,5 +1,7 @@
 #include "greenveil/privacy/secure/credential.hpp"
 
+#include <algorithm>
+
 namespace greenveil {
 namespace {
 
@@ -27,15 +29,23 @@ void Trust::check(const Credential& credential, uint32_t slot) {
 }
 
 void Trust::check_from_centre(ByteView message, const Signature& signature) {
-  check_signature(centre_, message, signature);
+  const auto signer = std::ranges::find_if(
+      centres_, [&](const PublicKey& centre) { return holds(centre, message, signature); });
+  expect(signer != centres_.end(), "wrongly signed");
+  std::iter_swap(signer, centres_.begin());
 }
 
 void Trust::check_signature(const PublicKey& signer, ByteView message, const Signature& signature) {
+  expect(holds(signer, message, signature), "wrongly signed");
+}
+
+bool Trust::holds(const PublicKey& signer, ByteView message, const Signature& signature) {
   const Digest claim = digest_of(Writer().put(signer).put(signature).append(message).bytes());
-  if (held_.contains(claim)) return;
-  expect(signature_holds(signer, message, signature), "wrongly signed");
+  if (held_.contains(claim)) return true;
+  if (!signature_holds(signer, message, signature)) return false;
   if (held_.size() >= kMostRemembered) held_.clear();
   held_.insert(claim);
+  return true;
 }
 
 }  // namespace greenveil

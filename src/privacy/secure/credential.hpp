@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <set>
+#include <vector>
 
 #include "greenveil/privacy/secure/crypto.hpp"
 
@@ -29,16 +30,20 @@ struct Pseudonym {
 /// It remembers signatures that held, so simulated vehicles can share one and skip each other's work.
 class Trust {
  public:
-  Trust(const PublicKey& authority, const PublicKey& centre) : authority_(authority), centre_(centre) {}
+  Trust(const PublicKey& authority, const PublicKey& centre) : authority_(authority), centres_{centre} {}
+
+  /// In place of the data centre's key that it was made with.
+  void name_centres(std::vector<PublicKey> centres) { centres_ = std::move(centres); }
 
   void check(const Credential& credential, uint32_t slot);
   void check_from_centre(ByteView message, const Signature& signature);
-
- private:
   void check_signature(const PublicKey& signer, ByteView message, const Signature& signature);
 
+ private:
+  [[nodiscard]] bool holds(const PublicKey& signer, ByteView message, const Signature& signature);
+
   PublicKey authority_;
-  PublicKey centre_;
+  std::vector<PublicKey> centres_;  ///< The last to have signed comes first.
   std::set<Digest> held_;
 };
 

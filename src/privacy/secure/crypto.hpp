@@ -64,6 +64,9 @@ class BoxKey {
 
   [[nodiscard]] const PublicKey& public_key() const { return public_key_; }
 
+  /// Agrees a key with the peer ahead of its use. Throws BadMessage if the peer's key is unusable.
+  void meet(const PublicKey& peer) { shared_with(peer); }
+
   /// Both throw BadMessage if the peer's key is unusable, and `open` if the box is not the peer's under that
   /// label.
   [[nodiscard]] Bytes seal(const PublicKey& peer, const Digest& label, ByteView plain);

@@ -10,12 +10,6 @@ namespace {
 
 constexpr std::array<uint8_t, 2> kMagic = {'G', 'V'};
 
-void put_round(Writer& writer, const RoundId& round) {
-  writer.put_count(round.junction.size());
-  for (const char letter : round.junction) writer.put(letter);
-  writer.put(round.number).put(round.slot);
-}
-
 }  // namespace
 
 Bytes encode(const Envelope& envelope) {
@@ -61,10 +55,7 @@ Bytes encode(const Invitation& invitation) {
 
 Invitation decode_invitation(ByteView body) {
   Reader reader(body);
-  const ByteView junction = reader.view(reader.count(kMaxJunctionIdBytes));
-  Invitation invitation{{{junction.begin(), junction.end()}, reader.get<uint64_t>(), reader.get<uint32_t>()},
-                        reader.get<PublicKey>(),
-                        get_query(reader)};
+  Invitation invitation{get_round(reader), reader.get<PublicKey>(), get_query(reader)};
   reader.finish();
   return invitation;
 }

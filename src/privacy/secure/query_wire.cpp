@@ -25,6 +25,17 @@ Enum get_enum(Reader& reader, Enum last) {
 
 }  // namespace
 
+void put_round(Writer& writer, const RoundId& round) {
+  writer.put_count(round.junction.size()).append(bytes_of(round.junction)).put(round.number).put(round.slot);
+}
+
+RoundId get_round(Reader& reader) {
+  std::string junction(text_of(reader.view(reader.count(kMaxJunctionIdBytes))));
+  const auto number = reader.get<uint64_t>();
+  const auto slot = reader.get<uint32_t>();
+  return {std::move(junction), number, slot};
+}
+
 void put_query(Writer& writer, const Query& query) {
   writer.put(query.epsilon).put(query.jam_spacing_m).put(query.queued_below_mps).put(query.sensitivity);
   writer.put_count(query.cells.size());
@@ -41,7 +52,7 @@ void put_query(Writer& writer, const Query& query) {
   }
 }
 
-Query get_query(Reader& reader) {
+Query get_query(Reader& reader, void (*validate)(const Query&)) {
   Query query{{}, get_finite(reader), get_finite(reader), get_finite(reader), reader.get<uint64_t>()};
   query.cells.resize(reader.count(kMaxCells));
   for (Cell& cell : query.cells) {
@@ -57,7 +68,7 @@ Query get_query(Reader& reader) {
     for (uint16_t& link : cell.links) link = reader.get<uint16_t>();
   }
   try {
-    validate_secure(query);
+    validate(query);
   } catch (const InputError& error) {
     throw BadMessage(error.what());
   }

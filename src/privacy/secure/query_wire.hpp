@@ -1,13 +1,15 @@
 #pragma once
 
-#include "greenveil/privacy/query.hpp"
-#include "greenveil/privacy/secure/wire.hpp"
+#include "greenveil/privacy/secure/messages.hpp"
 
 namespace greenveil {
 
+void put_round(Writer& writer, const RoundId& round);
+[[nodiscard]] RoundId get_round(Reader& reader);
+
 void put_query(Writer& writer, const Query& query);
 
-/// Throws BadMessage unless the secure mechanism can carry the query.
-[[nodiscard]] Query get_query(Reader& reader);
+/// Throws BadMessage unless `validate` passes the query.
+[[nodiscard]] Query get_query(Reader& reader, void (*validate)(const Query&) = validate_secure);
 
 }  // namespace greenveil

@@ -33,12 +33,12 @@ void add_privacy_chart(Page& page, const Case& compared) {
             .width = 760};
   for (const Contender& contender : compared.contenders) {
     if (contender.epsilon().value_or(0) > 0) {
-      const bool secure = mechanism_of(contender.settings) == Mechanism::kSecure;
-      const bool usual = secure == (contender.settings.controller == RunSettings{}.controller);
-      plot.points.push_back({contender.settings.controller + (usual    ? ""
-                                                              : secure ? " (secure)"
-                                                                       : " (paper)"),
-                             *contender.epsilon(), contender.estimate("/delay_s")});
+      const std::string& controller = contender.settings.controller;
+      const std::optional<Mechanism> mechanism = mechanism_of(contender.settings);
+      const bool usual = mechanism == mechanism_of({.controller = controller});
+      plot.points.push_back(
+          {usual ? controller : fmt::format("{} ({})", controller, mechanism_name(mechanism)),
+           *contender.epsilon(), contender.estimate("/delay_s")});
     } else {
       plot.levels.push_back({contender.label, contender.estimate("/delay_s")});
     }

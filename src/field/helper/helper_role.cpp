@@ -1,0 +1,122 @@
+#include "greenveil/field/helper/helper_role.hpp"
+
+#include "greenveil/field/helper/answer_store.hpp"
+#include "greenveil/field/named_servers.hpp"
+#include "greenveil/field/service/log.hpp"
+#include "greenveil/field/service/store_upkeep.hpp"
+#include "greenveil/privacy/secure/enrolment.hpp"
+
+namespace greenveil {
+namespace {
+
+constexpr uint32_t kOfferLastsSlots = 10;
+/// The noise is drawn as a request comes. The rest waits this long, so that the time of the draw does not
+/// show.
+constexpr double kHoldS = 0.04;
+
+class HelperRole : public Role {
+ public:
+  HelperRole(const HelperOptions& options, Metrics& metrics)
+      : options_(options),
+        link_(options.broker),
+        named_(options.broker.keys),
+        identity_(named_.own_key(&Servers::helpers, "a helper's")),
+        trust_(named_.authority(), {}),
+        store_(options.store, Database::Access::kWrite),
+        retention_(options.retain_days),
+        metrics_(metrics) {
+    trust_.name_centres(named_.servers().centres);
+    link_.subscribe(topics::of_every_junction(topics::kGeometry));
+    link_.subscribe(topics::of_every_junction(topics::kHelperRequest));
+  }
+
+  void step(double now_s) override {
+    const std::vector<Publication> messages = link_.poll(now_s);
+    follow_the_clock(slot_at(now_s));
+    answer_those_due(now_s);
+    retention_.prune(now_s, metrics_, [&](int64_t time_s) { return store_.remove_before(time_s); });
+    for (const Publication& message : messages) take(message, now_s);
+    metrics_.set("broker_connected", link_.connected() ? 1 : 0);
+  }
+
+  std::vector<BrokerLink*> links() override { return {&link_}; }
+
+ private:
+  void follow_the_clock(uint32_t slot) {
+    // After the clock is set back, closed rounds come again. Only under a new key is it safe to take them.
+    if (!helper_ || slot + kClockLeewaySlots < latest_slot_) {
+      helper_.emplace(identity_, draw_key_seed(random_), trust_);
+      latest_slot_ = slot;
+    }
+    latest_slot_ = std::max(latest_slot_, slot);
+    helper_->close_before(slot - kClockLeewaySlots);
+    if (link_.connected() && std::exchange(offered_slot_, slot) != slot)
+      link_.publish({std::string(topics::kHelperOffer), encode(helper_->offer(slot + kOfferLastsSlots))});
+  }
+
+  void take(const Publication& message, double now_s) {
+    try {
+      if (const std::optional<std::string> junction =
+              topics::junction_in(message.topic, topics::kHelperRequest)) {
+        take_request(*junction, message.payload, now_s);
+      } else if (named_.hear_geometry(message.payload)) {
+        trust_.name_centres(named_.servers().centres);
+      }
+    } catch (const BadMessage& fault) {
+      metrics_.add("refused_total");
+      log_refusal("request_refused", {{"topic", message.topic}, {"cause", fault.what()}});
+    }
+  }
+
+  void take_request(const std::string& junction, ByteView request, double now_s) {
+    std::optional<Bytes> given;
+    try_to_store(metrics_, [&] { given = store_.answer_to(digest_of(request)); });
+    if (given) {
+      link_.publish({topics::of(junction, topics::kHelperAnswer), std::move(*given)});
+      return metrics_.add("retries_total");
+    }
+    if (!helper_->is_addressed_by(request)) return metrics_.add("requests_to_other_runs_total");
+    expect(options_.junctions.empty() || options_.junctions.contains(junction), "an unknown junction");
+    expect(helper_->accept(request, random_, slot_at(now_s) + kClockLeewaySlots) == junction,
+           "on another junction's topic");
+    asked_s_[junction] = now_s;
+  }
+
+  void answer_those_due(double now_s) {
+    std::vector<const Helper::Answer*> answers;
+    std::erase_if(asked_s_, [&](const auto& asked) {
+      if (std::abs(now_s - asked.second) < kHoldS) return false;
+      if (const Helper::Answer* answer = helper_->answer(asked.first)) answers.push_back(answer);
+      return true;
+    });
+    if (answers.empty() || !try_to_store(metrics_, [&] { store_.add(answers); })) return;
+    for (const Helper::Answer* answer : answers) {
+      link_.publish({topics::of(answer->round.junction, topics::kHelperAnswer), answer->message});
+      metrics_.add("answers_total");
+      metrics_.add(R"(reports_total{verdict="accepted"})", static_cast<double>(answer->accepted));
+      metrics_.add(R"(reports_total{verdict="rejected"})", static_cast<double>(answer->rejected));
+    }
+  }
+
+  HelperOptions options_;
+  BrokerLink link_;
+  NamedServers named_;
+  SigningKey identity_;
+  Trust trust_;
+  Random random_ = Random::from_system();
+  std::optional<Helper> helper_;
+  AnswerStore store_;
+  Retention retention_;
+  Metrics& metrics_;
+  uint32_t latest_slot_ = 0;
+  uint32_t offered_slot_ = 0;
+  std::map<std::string, double> asked_s_;  ///< By junction, until it is answered.
+};
+
+}  // namespace
+
+std::unique_ptr<Role> make_helper_role(const HelperOptions& options, Metrics& metrics) {
+  return std::make_unique<HelperRole>(options, metrics);
+}
+
+}  // namespace greenveil

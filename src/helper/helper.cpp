@@ -1,0 +1,104 @@
+#include "greenveil/helper/helper.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "greenveil/privacy/two_server/one_hot.hpp"
+
+namespace greenveil {
+namespace {
+
+using namespace two_server;
+
+constexpr size_t kMostJunctions = 20'000;
+
+/// Adds the report to `buckets` and returns Prio3's message, if it holds.
+std::optional<prio3::Seed> verify_and_add(const Terms& terms, const prio3::Seed& verify_key,
+                                          const Forwarded& report, ByteView input_share,
+                                          prio3::Vector& buckets) {
+  const prio3::Histogram& histogram = terms.histogram();
+  try {
+    const prio3::Histogram::Pending own =
+        histogram.start(verify_key, kHelper, report.head.nonce, report.head.public_share, input_share);
+    const prio3::Seed message =
+        histogram.combine(std::array<ByteView, 2>{report.verifier_share, own.verifier_share});
+    prio3::Histogram::finish(own, message);
+    // The sum leaves with the verdicts, so a report that the leader's last step would reject must go now.
+    if (message != histogram.message_for(report.head.public_share)) return std::nullopt;
+    prio3::add_to(buckets, own.output_share);
+    return message;
+  } catch (const prio3::Rejected&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Helper::Helper(SigningKey identity, const KeySeed& run_key, Trust& trust)
+    : identity_(std::move(identity)), key_(run_key), trust_(trust) {}
+
+Offer Helper::offer(uint32_t last_slot) const { return sign_offer(identity_, key_.public_key(), last_slot); }
+
+bool Helper::is_addressed_by(ByteView request) const {
+  return !std::ranges::search(decode_request(request).invitation, key_.public_key()).empty();
+}
+
+std::string Helper::accept(ByteView message, Random& noise, uint64_t last_round) {
+  const Request request = decode_request(message);
+  Work work{Terms::open(request.invitation, trust_), key_};
+  const two_server::Invitation& invitation = work.terms.invitation();
+  const RoundId round = invitation.round;
+  expect(invitation.offer.key == key_.public_key(), "for another run of the helper");
+  expect(round.number >= first_round_ && round.number <= last_round, "for another time");
+
+  Answer answer{round, digest_of(message), invitation.query.epsilon};
+  const auto known = latest_.find(round.junction);
+  if (known != latest_.end() && known->second.answer.request == answer.request) return round.junction;
+  expect(known == latest_.end() || known->second.answer.round.number < round.number,
+         "a second sum for one round");
+  expect(known != latest_.end() || latest_.size() < kMostJunctions, "too many junctions at once");
+  work.reports = decode_forwarded(work.terms.open_from_peer(kHelper, work.key, request.sealed_reports),
+                                  work.terms.histogram());
+  work.noise = draw_server_noise(invitation.query, noise);
+  latest_.insert_or_assign(round.junction, Round{std::move(answer), std::move(work)});
+  return round.junction;
+}
+
+const Helper::Answer* Helper::answer(const std::string& junction) {
+  const auto found = latest_.find(junction);
+  if (found == latest_.end()) return nullptr;
+  Round& round = found->second;
+  if (round.work) complete(*round.work, round.answer);
+  round.work.reset();
+  return &round.answer;
+}
+
+void Helper::complete(Work& work, Answer& answer) {
+  const Terms& terms = work.terms;
+  const Secret<prio3::kSeedBytes> verify_key = terms.verify_key(kHelper, work.key);
+  prio3::Vector buckets(terms.histogram().length());
+  std::set<PublicKey> senders;
+  Verdicts verdicts;
+  for (const Forwarded& report : work.reports) {
+    std::optional<prio3::Seed>& message = verdicts.messages.emplace_back();
+    try {
+      const prio3::Octets share = terms.open_share(kHelper, work.key, report.head, report.helper_box);
+      // A copy would count its vehicle twice under noise that is sized for once.
+      if (senders.insert(report.head.sender).second)
+        message = verify_and_add(terms, verify_key.bytes, report, share, buckets);
+    } catch (const BadMessage&) {
+      message.reset();
+    }
+    ++(message ? answer.accepted : answer.rejected);
+  }
+  verdicts.noisy_share = noisy_cells(std::move(buckets), work.noise);
+  answer.message = encode_answer(terms.seal_for_peer(kHelper, work.key, encode(verdicts)));
+}
+
+void Helper::close_before(uint64_t round) {
+  if (round <= first_round_) return;
+  first_round_ = round;
+  std::erase_if(latest_, [&](const auto& entry) { return entry.second.answer.round.number < round; });
+}
+
+}  // namespace greenveil
