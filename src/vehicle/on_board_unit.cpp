@@ -13,7 +13,8 @@ namespace {
 /// From the message that calls for an answer, the unit does nothing that can be seen for this long, so that
 /// the time taken to compute and store the answer does not show.
 constexpr double kAnswerHoldS = 0.1;
-constexpr double kLongestRoundS = 1;
+/// Past the centre's last deadline, and soon enough to have a new connection for the next second's round.
+constexpr double kLongestRoundS = 0.85;
 constexpr double kDeclineEveryS = 0.5;
 constexpr double kStoreEveryS = 300;
 constexpr double kRoundingS = 1e-3;

@@ -48,7 +48,7 @@ class TwoServerField : public RoundsRig {
     run_for(4);
   }
 
-  /// No time passes, so no check of the clock can help it.
+  /// Only the time to connect passes, so no check of the clock can help it.
   void crash(const std::string& role, bool from_backup) {
     deployment.stop(role, SIGKILL);
     if (from_backup) {
@@ -56,6 +56,7 @@ class TwoServerField : public RoundsRig {
       fs::copy_file(path("backup.db"), store_of(role), fs::copy_options::overwrite_existing);
     }
     deployment.start(role);
+    run_for(0.2);
   }
 
   [[nodiscard]] fs::path store_of(const std::string& role) const {
@@ -146,7 +147,6 @@ TEST_F(TwoServerField, AHostileLeaderGetsOneSumHoweverTheHelperIsRestarted) {
     };
     ask_both();
     crash("helper", from_backup);
-    run_for(0.1);
     ask_both();
     EXPECT_EQ(distinct(Type::kAnswer), 1);
     EXPECT_EQ(seen(Type::kAnswer).size(), from_backup ? 1 : 2)
@@ -167,7 +167,6 @@ TEST_P(Crashing, AtEachStepPutsNoReportInTwoSumsAndRoundsComeBack) {
     open(western_count(1));
     run_for(elapsed_s);
     crash(role, from_backup);
-    run_for(0.1);
     // Everything is said again to the new run.
     for (const Publication& message : std::vector(traffic)) {
       BrokerLink* link = message.topic == kQueries   ? &control
