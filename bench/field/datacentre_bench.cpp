@@ -129,7 +129,7 @@ void datacentre_load(benchmark::State& state) {
   const auto junctions = static_cast<size_t>(state.range(0));
   const auto rounds = static_cast<size_t>(state.range(1));
   Deployment deployment(reference_site(), Deployment::Time::kReal);
-  for (const char* service : {"broker", "datacentre", "helper"}) deployment.start(service);
+  deployment.start_servers();
   Crowd crowd(deployment, kVehicles);
   std::deque<Asker> askers;
   while (askers.size() < junctions) {

@@ -90,7 +90,8 @@ void add_control_command(CommandLine& line) {
                    control.controller = names[choice_among("controller", text, names)];
                  });
   command.option("mechanism", "NAME",
-                 "One of secure, two-server (default: two-server, unless the deployment has no helper)",
+                 "One of secure, two-server (default: two-server, unless the deployment has no helper or the "
+                 "controller is one of the paper's)",
                  [&control](const std::string& text) { control.mechanism = budgeted_mechanism_named(text); });
   command.option("epsilon", "E",
                  "The vehicles' budget for a visit, which questions are priced to fit (default 3)",

@@ -30,23 +30,46 @@ void request(const Options& options) {
   fmt::print(stderr, "Take {}/{} to the authority, for --issue with --from\n", options.out, kKeyRequest);
 }
 
+/// Null if there is nothing to warn of.
+const char* caution_for(Party issued, const Servers& before, Authority& authority) {
+  const Servers after = authority.servers();
+  if (issued == Party::kBroker && !find_broker_plugin())
+    return "the broker's plugin was not built, so any vehicle can leave retained messages. Install "
+           "mosquitto-dev, build, and issue again";
+  if (issued == Party::kVehicle && after.centres.empty())
+    return "no data centre has been issued yet, so this vehicle can learn its key only from what enrol "
+           "publishes";
+  if (issued == Party::kDatacentre && !before.centres.empty() && after.centres != before.centres)
+    return "this data centre has a key of its own, which vehicles learn from what enrol publishes. For one "
+           "key, copy the first folder instead";
+  if (issued == Party::kHelper && before.helpers.empty() && authority.registry().lacks_early_certificates())
+    return "rounds now change to two-server, in which vehicles and control centres that have not been "
+           "upgraded cannot take part";
+  return nullptr;
+}
+
 void issue(const Options& options) {
   if (options.out.empty()) reject("--issue needs --out");
   Authority::Order order{*options.issue, options.out, options.name, options.broker.address, options.hosts};
   if (order.party == Party::kVehicle && order.name.empty()) reject("--issue vehicle needs --name");
   if (order.party == Party::kControl) order.name = options.only_site().id;
   if (!options.from.empty()) order.request = read_key_request(options.from);
-  Authority(options.broker.keys, options.days).issue(order);
-  if (order.party == Party::kBroker && !find_broker_plugin())
-    fmt::print(stderr,
-               "Warning: the broker's plugin was not built, so any vehicle can leave retained messages. "
-               "Install mosquitto-dev, build, and issue again\n");
+  Authority authority(options.broker.keys, options.days);
+  const Servers before = authority.servers();
+  authority.issue(order);
+  if (const char* caution = caution_for(order.party, before, authority))
+    fmt::print(stderr, "Warning: {}\n", caution);
 }
 
 void revoke_certificate(const Options& options) {
-  const size_t count = Authority(options.broker.keys).revoke_certificates(options.revoke_certificate);
+  Authority authority(options.broker.keys);
+  const size_t count = authority.revoke_certificates(options.revoke_certificate);
   fmt::print(stderr, "Certificates revoked: {}. Copy {} to the broker's folder, and restart the broker\n",
              count, (options.broker.keys / kRevocationList).string());
+  if (authority.registry().lacks_early_certificates())
+    fmt::print(stderr,
+               "Warning: certificates from before this authority was upgraded are not on record, so each "
+               "must be revoked by its own tls.pem\n");
 }
 
 void run(const Options& options) {

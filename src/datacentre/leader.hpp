@@ -29,7 +29,7 @@ class Leader {
 
   Receipt receive(ByteView report);
 
-  /// Call once, before `finish`. The time that it takes tells of the noise, so nothing visible should follow.
+  /// Call once, before `finish`. The time that it takes tells of the noise, and must be kept from the helper.
   void draw_noise(Random& random);
 
   /// Takes no more reports, and returns the request for the helper: the same bytes every time. With no

@@ -19,7 +19,7 @@ SigningKey NamedServers::own_key(std::vector<PublicKey> Servers::*list, std::str
   return key;
 }
 
-bool NamedServers::hear_geometry(ByteView message) {
+bool NamedServers::hear(ByteView message) {
   try {
     return servers_.update(servers_from(parse_message(open_geometry(message, authority_))));
   } catch (const InputError& error) {

@@ -6,7 +6,8 @@
 
 namespace greenveil {
 
-/// A server's knowledge of who the servers are: from its key folder, and then from the authority's geometry.
+/// A server's knowledge of who the servers are: from its key folder, and then from what the authority
+/// publishes.
 class NamedServers {
  public:
   /// Throws InputError.
@@ -16,7 +17,7 @@ class NamedServers {
   [[nodiscard]] SigningKey own_key(std::vector<PublicKey> Servers::*list, std::string_view whose) const;
 
   /// Returns whether it brought a later edition. Throws BadMessage unless the authority signed it.
-  bool hear_geometry(ByteView message);
+  bool hear(ByteView message);
 
   [[nodiscard]] const PublicKey& authority() const { return authority_; }
   [[nodiscard]] const Servers& servers() const { return servers_; }

@@ -43,7 +43,12 @@ bool Helper::is_addressed_by(ByteView request) const {
   return !std::ranges::search(decode_request(request).invitation, key_.public_key()).empty();
 }
 
-std::string Helper::accept(ByteView message, Random& noise, uint64_t last_round) {
+std::string Helper::accept(ByteView request, Random& noise, uint64_t last_round) {
+  return accept(
+      request, [&](const Query& query) { return draw_server_noise(query, noise); }, last_round);
+}
+
+std::string Helper::accept(ByteView message, const DrawNoise& draw_noise, uint64_t last_round) {
   const Request request = decode_request(message);
   Work work{Terms::open(request.invitation, trust_), key_};
   const two_server::Invitation& invitation = work.terms.invitation();
@@ -59,7 +64,7 @@ std::string Helper::accept(ByteView message, Random& noise, uint64_t last_round)
   expect(known != latest_.end() || latest_.size() < kMostJunctions, "too many junctions at once");
   work.reports = decode_forwarded(work.terms.open_from_peer(kHelper, work.key, request.sealed_reports),
                                   work.terms.histogram());
-  work.noise = draw_server_noise(invitation.query, noise);
+  work.noise = draw_noise(invitation.query);
   latest_.insert_or_assign(round.junction, Round{std::move(answer), std::move(work)});
   return round.junction;
 }

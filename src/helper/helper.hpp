@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -22,6 +23,9 @@ class Helper {
     Bytes message;  ///< For the leader.
   };
 
+  /// Must give `draw_server_noise` for the query. A service wraps that, to hide the time that it takes.
+  using DrawNoise = std::function<std::vector<int64_t>(const Query&)>;
+
   /// `trust` must outlive it. `run_key` must be new, and never stored.
   Helper(SigningKey identity, const KeySeed& run_key, Trust& trust);
 
@@ -32,6 +36,7 @@ class Helper {
 
   /// Takes on a round, draws its noise and returns its junction. The same request again changes nothing.
   /// Throws BadMessage for any other request for that round or an earlier one, or for one after `last_round`.
+  std::string accept(ByteView request, const DrawNoise& draw_noise, uint64_t last_round);
   std::string accept(ByteView request, Random& noise, uint64_t last_round = UINT64_MAX);
 
   /// For the junction's latest round: computed once, and the same bytes ever after. Null if it is forgotten.

@@ -30,6 +30,8 @@ constexpr std::string_view kCredentials = "member/all";        ///< To all vehic
 constexpr std::string_view kHelperRequest = "helper-request";  ///< From the data centre.
 constexpr std::string_view kHelperAnswer = "helper-answer";    ///< To the data centre.
 
+/// From the authority, signed as geometry is, and retained: the keys of the servers.
+constexpr std::string_view kServers = "greenveil/servers";
 constexpr std::string_view kHelperOffer = "greenveil/helper/offer";
 
 constexpr std::string_view kEnrolRequest = "greenveil/enrol/request";

@@ -6,14 +6,14 @@ namespace greenveil {
 
 Directory::Directory(const PublicKey& authority, const Servers& in_key_folder, const std::string& stored)
     : authority_(authority) {
-  take(in_key_folder);
+  note(in_key_folder);
   if (stored.empty()) return;
   try {
     const Json json = parse_message(stored);
     if (json.at("format_version") == 1) return;
     const Json& word = json.at("authority");
     if (public_key_from(word.at("key"), "the authority's key") != authority) return;
-    take(servers_from(word));
+    note(servers_from(word));
     ever_named_a_helper_ |= word.at("ever_named_a_helper").get<bool>();
     for (const Json& batch : word.at("geometry")) {
       for (const Json& junction : batch.at("junctions"))
@@ -24,9 +24,9 @@ Directory::Directory(const PublicKey& authority, const Servers& in_key_folder, c
   }
 }
 
-void Directory::take(const Servers& named) {
-  servers_.update(named);
+bool Directory::note(const Servers& named) {
   ever_named_a_helper_ |= !named.helpers.empty();
+  return servers_.update(named);
 }
 
 bool Directory::note(const std::string& junction, const Servers& named) {
@@ -35,7 +35,7 @@ bool Directory::note(const std::string& junction, const Servers& named) {
   expect(named.edition >= latest, "geometry that has been replaced");
   if (named.edition == latest) return false;
   editions_[junction] = named.edition;
-  take(named);
+  note(named);
   return true;
 }
 

@@ -19,6 +19,9 @@ class Directory {
   /// BadMessage if it is earlier.
   bool note(const std::string& junction, const Servers& named);
 
+  /// Returns whether it is later than any before.
+  bool note(const Servers& named);
+
   [[nodiscard]] const Servers& servers() const { return servers_; }
   [[nodiscard]] bool ever_named_a_helper() const { return ever_named_a_helper_; }
 
@@ -26,8 +29,6 @@ class Directory {
   [[nodiscard]] Json to_json() const;
 
  private:
-  void take(const Servers& named);
-
   PublicKey authority_;
   Servers servers_;
   bool ever_named_a_helper_ = false;

@@ -43,6 +43,9 @@ void OnBoardUnit::receive(std::string_view topic, ByteView payload, double now_s
   try {
     if (topics::junction_in(topic, topics::kGeometry)) {
       hear_geometry(payload);
+    } else if (topic == topics::kServers) {
+      has_news_to_store_ |=
+          directory_.note(servers_from(parse_message(open_geometry(payload, setup_.anchors.authority))));
     } else if (topic == stock_.awaited_topic()) {
       stock_.accept(payload);
     } else if (!round_topics().contains(std::string(topic))) {
@@ -196,7 +199,8 @@ std::vector<Publication> OnBoardUnit::outgoing(double now_s) {
 }
 
 std::set<std::string> OnBoardUnit::standing_topics() const {
-  std::set<std::string> wanted = {topics::of_every_junction(topics::kGeometry)};
+  std::set<std::string> wanted = {topics::of_every_junction(topics::kGeometry),
+                                  std::string(topics::kServers)};
   if (const std::optional<std::string> grant = stock_.awaited_topic()) wanted.insert(*grant);
   return wanted;
 }

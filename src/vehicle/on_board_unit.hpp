@@ -30,8 +30,8 @@ struct VehiclePolicy {
 
 /// All of a vehicle's side in the field, with no socket, file or clock of its own. Times are Unix seconds.
 ///
-/// Give it fixes and messages as they come. At least every 50 ms, call `outgoing`, bring the subscriptions up
-/// to date, and then publish what it returned.
+/// Give it fixes and messages as they come, each with the time of that call. At least every 50 ms, call
+/// `outgoing`, bring the subscriptions up to date, and then publish what it returned.
 class OnBoardUnit {
  public:
   struct Setup {
@@ -44,7 +44,7 @@ class OnBoardUnit {
     Random random = Random::from_system();
     /// Simulated vehicles share one, and so skip each other's signature checks.
     std::shared_ptr<Trust> trust;
-    Servers servers;  ///< Those in the key folder. Signed geometry brings later ones.
+    Servers servers;  ///< Those in the key folder. The authority publishes later ones.
   };
 
   /// None of these depends on an answer, so they are safe to publish.

@@ -53,6 +53,12 @@ TEST_F(Keys, TheAuthorityKeepsNoServersSecretAndRenewalKeepsTheSigningKey) {
               HasSubstr("not a helper's keys"));
 }
 
+TEST_F(Keys, AnIssueThatFailsNamesNoServer) {
+  fs::create_directories(path("helper") / kCertificate);
+  EXPECT_THROW(issue(Party::kHelper, "helper"), std::system_error);
+  EXPECT_THAT(authority().servers().helpers, testing::IsEmpty());
+}
+
 TEST_F(Keys, APartyCanHaveItsKeysSignedWithoutShowingThem) {
   request_keys(path("helper"), Party::kHelper);
   const KeyRequest request = read_key_request(path("helper") / kKeyRequest);

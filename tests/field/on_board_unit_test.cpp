@@ -186,6 +186,15 @@ TEST_F(SecureUnit, CannotBeTalkedBackDownOnceItHasHeardOfAHelper) {
   EXPECT_EQ(ask(western_count(kNoiseless), Mechanism::kSecure), 1);
 }
 
+TEST_F(SecureUnit, LearnsOfAHelperWithoutAnyNewGeometry) {
+  name_the_helper();
+  run_for(1);
+  EXPECT_EQ(ask(), -1);
+  unit->receive(topics::kServers, sign_geometry(to_text(to_json(servers), -1), authority), now_s);
+  EXPECT_EQ(ask(), 1);
+  EXPECT_EQ(ended.mechanism, Mechanism::kTwoServer);
+}
+
 TEST_F(SecureUnit, LetsGeometryWithNoEditionMoveAJunctionOnlyBetweenVisits) {
   servers.edition = 0;
   stored.clear();

@@ -82,5 +82,17 @@ TEST_F(TwoServerCentre, CompletesARoundThroughAFloodOfGarbage) {
   EXPECT_EQ(ended.rejected, 2000);
 }
 
+TEST_F(TwoServerCentre, StillHearsAVehicleThatComesAfterTooManyForgeries) {
+  open();
+  run_for(0.1);
+  const two_server::Terms terms = two_server::Terms::open(sent_down.back().payload, trust);
+  Pseudonym forger = enrol_locally(identity, terms.invitation().round.slot, random);
+  const Bytes forgery = encode(terms.report(terms.histogram().one_hot(0), forger, random));
+  for (int count = 0; count < 700; ++count) send_up({"", forgery});
+  run_for(1);
+  EXPECT_EQ(ended.release.value().sums[0].value, 1);
+  EXPECT_EQ(ended.rejected, 700);
+}
+
 }  // namespace
 }  // namespace greenveil::test

@@ -45,6 +45,10 @@ class ControlRole : public Role {
         cabinet_(site_, options_.cabinet, options_.snmp),
         metrics_(metrics) {
     if (kind_ == nullptr) reject("there is no controller named '{}'", options_.controller);
+    // Where there is a helper, the data centre would choose two-server and refuse these queries.
+    if (!kind_->one_hot && !options_.mechanism && options_.broker &&
+        !read_servers(options_.broker->keys).helpers.empty())
+      options_.mechanism = Mechanism::kSecure;
     const bool on_two_servers = kind_->default_mechanism == Mechanism::kTwoServer;
     options_.settings.mechanism =
         options_.mechanism.value_or(on_two_servers ? Mechanism::kTwoServer : Mechanism::kSecure);

@@ -26,7 +26,7 @@ class DatacentreRole : public Role {
         retention_(options.retain_days),
         metrics_(metrics) {
     link_.subscribe(topics::of_every_junction(topics::kQuery));
-    link_.subscribe(topics::of_every_junction(topics::kGeometry));
+    link_.subscribe(std::string(topics::kServers));
     link_.subscribe(std::string(topics::kHelperOffer));
     follow_helpers();
   }
@@ -76,9 +76,9 @@ class DatacentreRole : public Role {
       } else if (const std::optional<std::string> asking = junction(topics::kQuery)) {
         kind = "query";
         open(*asking, message.payload, now_s);
-      } else if (junction(topics::kGeometry)) {
-        kind = "geometry";
-        if (named_.hear_geometry(message.payload)) follow_helpers();
+      } else if (message.topic == topics::kServers) {
+        kind = "servers";
+        if (named_.hear(message.payload)) follow_helpers();
       } else if (const std::optional<std::string> helped = junction(topics::kHelperAnswer)) {
         host_.hear_helper(*helped, message.payload);
       } else if (message.topic == topics::kHelperOffer) {

@@ -51,7 +51,7 @@ class HostedRound {
 [[nodiscard]] std::unique_ptr<HostedRound> host_secure(const HostedRound::Setup& setup,
                                                        const Tolerance& tolerance);
 
-/// `noise` must outlive it. Throws InputError unless the query is one-hot.
+/// Throws InputError unless the query is one-hot.
 [[nodiscard]] std::unique_ptr<HostedRound> host_two_server(const HostedRound::Setup& setup,
                                                            const two_server::Offer& offer, Random& noise);
 

@@ -1,31 +1,43 @@
 #include <array>
+#include <deque>
 
 #include "greenveil/datacentre/leader.hpp"
 #include "greenveil/field/datacentre/hosted_round.hpp"
 #include "greenveil/field/mqtt/broker_setup.hpp"
+#include "greenveil/field/noise_time.hpp"
+#include "greenveil/privacy/two_server/one_hot.hpp"
 
 namespace greenveil {
 namespace {
 
-/// While it waits for reports, so that none of the round's messages follows the draw.
-constexpr double kDrawNoiseS = 0.05;
 /// Reports close with the first request to the helper. The second is the same bytes, in case of a loss.
 constexpr std::array<double, 2> kAskHelperS = {0.35, 0.6};
 constexpr double kGiveUpS = 0.8;
 constexpr size_t kRoomForFramingBytes = 2048;
+/// After too many forgeries, a junction's reports wait, and are checked this many at a time between the
+/// others'.
+constexpr size_t kCheckedInATurn = 100;
+constexpr size_t kMostBytesWaiting = size_t{16} << 20;
 
 class HostedTwoServer : public HostedRound {
  public:
   HostedTwoServer(const Setup& setup, const two_server::Offer& offer, Random& noise)
       : junction_(setup.id.junction),
         leader_(setup.keys, setup.trust, setup.id, setup.query, offer,
-                kMaxPacketBytes - kRoomForFramingBytes),
-        noise_(noise) {}
+                kMaxPacketBytes - kRoomForFramingBytes) {
+    const NoiseTime time(setup.query.cells.size());
+    leader_.draw_noise(noise);
+  }
 
   [[nodiscard]] const Bytes& invitation() const override { return leader_.invitation(); }
 
   void receive(ByteView reply) override {
-    expect(forgeries_ < kMostRefusalsInARound, "too frequent");
+    if (forgeries_ >= kMostRefusalsInARound) {
+      expect(waiting_.size() < kMaxReports && (bytes_waited_ += reply.size()) <= kMostBytesWaiting,
+             "too frequent");
+      waiting_.emplace_back(reply.begin(), reply.end());
+      return;
+    }
     const Leader::Receipt receipt = leader_.receive(reply);
     forgeries_ += static_cast<size_t>(receipt == Leader::Receipt::kForged);
     expect(receipt != Leader::Receipt::kForged, "not authentic");
@@ -35,7 +47,8 @@ class HostedTwoServer : public HostedRound {
   void hear_helper(ByteView answer) override { leader_.finish(answer); }
 
   bool advance(double elapsed_s, std::vector<Publication>& outgoing) override {
-    if (is_due(kDrawNoiseS, elapsed_s) && !std::exchange(has_noise_, true)) leader_.draw_noise(noise_);
+    for (size_t count = 0; count < kCheckedInATurn && !waiting_.empty(); ++count, waiting_.pop_front())
+      leader_.receive(waiting_.front());
     if (!leader_.ended() && requests_ < kAskHelperS.size() && is_due(kAskHelperS[requests_], elapsed_s)) {
       ++requests_;
       if (const std::optional<Bytes>& request = leader_.close())
@@ -49,13 +62,13 @@ class HostedTwoServer : public HostedRound {
   [[nodiscard]] const char* failure() const override {
     return leader_.ended() ? "the helper's answer is impossible" : "the helper did not answer";
   }
-  [[nodiscard]] size_t rejected() const override { return leader_.rejected(); }
+  [[nodiscard]] size_t rejected() const override { return leader_.rejected() + waiting_.size(); }
 
  private:
   std::string junction_;
   Leader leader_;
-  Random& noise_;
-  bool has_noise_ = false;
+  std::deque<Bytes> waiting_;
+  size_t bytes_waited_ = 0;
   size_t requests_ = 0;
   size_t forgeries_ = 0;
 };

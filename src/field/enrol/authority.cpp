@@ -114,6 +114,14 @@ void Authority::issue(const Order& order) {
     write_atomically(order.out / kAuthorityCertificate, root_.certificate);
     write_anchors(order.out, read_anchors(folder_), servers());
   });
+  // Only a key that is on record, and so can be revoked, is named.
+  if (order.party == Party::kDatacentre || order.party == Party::kHelper) {
+    registry_.transaction([&] {
+      if (Servers named = with_server(order.party, request.signing_key.value()); named != servers())
+        publish(std::move(named));
+    });
+    write_anchors(order.out, read_anchors(folder_), servers());
+  }
   if (order.party == Party::kBroker) {
     write_revocation_list(order.out);
     write_broker_setup(order.out, order.listen);
@@ -135,21 +143,21 @@ std::string Authority::certify(const Order& order, const KeyRequest& request) {
     reject("that is the key that all vehicles share; make new keys in an empty folder");
   if (registry_.is_revoked(facts.public_key, request.signing_key))
     reject("those keys have been revoked; make new ones in an empty folder");
-  if (request.signing_key) name_server(order.party, *request.signing_key);
+  if (request.signing_key) (void)with_server(order.party, *request.signing_key);
   registry_.record(facts, request.signing_key);
   return certificate;
 }
 
-void Authority::name_server(Party party, const PublicKey& key) {
+Servers Authority::with_server(Party party, const PublicKey& key) const {
   Servers named = servers();
   std::vector<PublicKey>& own = party == Party::kHelper ? named.helpers : named.centres;
   if (std::ranges::count(party == Party::kHelper ? named.centres : named.helpers, key) > 0)
     reject("one key cannot be both the data centre's and the helper's; give each a folder of its own");
-  if (std::ranges::count(own, key) > 0) return;
+  if (std::ranges::count(own, key) > 0) return named;
   if (own.size() >= kMostServerKeys)
     reject("the authority names the most keys that it can, {}; revoke some", kMostServerKeys);
   own.push_back(key);
-  publish(std::move(named));
+  return named;
 }
 
 void Authority::publish(Servers servers) {

@@ -56,7 +56,8 @@ class Authority {
   [[nodiscard]] OwnKeys keys_for(const Order& order) const;
   [[nodiscard]] std::string certify(const Order& order, const KeyRequest& request);
   [[nodiscard]] CertificateFacts read_certificate(const std::filesystem::path& file_or_folder) const;
-  void name_server(Party party, const PublicKey& key);
+  /// Throws InputError if the key cannot be named.
+  [[nodiscard]] Servers with_server(Party party, const PublicKey& key) const;
   void publish(Servers servers);
   void write_revocation_list(const std::filesystem::path& folder);
 

@@ -57,7 +57,7 @@ class EnrolRole : public Role {
   void sign_geometry_for(const Servers& servers) {
     const Json named =
         to_json(Servers{authority_.registry().next_edition(), servers.centres, servers.helpers});
-    geometry_.clear();
+    geometry_ = {{std::string(topics::kServers), sign_geometry(to_text(named, -1), key_), true}};
     for (const SiteMap& map : maps_) {
       Json line = to_json(map);
       line.update(named);

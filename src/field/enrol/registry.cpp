@@ -58,6 +58,10 @@ bool Registry::has_certificates(const std::string& name) {
   return !database_.first_row("SELECT 1 FROM certificates WHERE name = ?", {name}).empty();
 }
 
+bool Registry::lacks_early_certificates() {
+  return !database_.first_row("SELECT 1 FROM certificates WHERE serial = ''").empty();
+}
+
 size_t Registry::revoke_certificate(const CertificateFacts& certificate) {
   // One from before there was a record takes the signing key of the entry that stands for those.
   database_.run(

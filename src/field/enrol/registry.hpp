@@ -25,6 +25,9 @@ class Registry {
   void record(const CertificateFacts& certificate, const std::optional<PublicKey>& signing_key);
   [[nodiscard]] bool has_certificates(const std::string& name);
 
+  /// Whether it was migrated from version 1, whose certificates are not on record.
+  [[nodiscard]] bool lacks_early_certificates();
+
   /// Both also revoke whatever shares a key with those, and return how many certificates are newly revoked.
   size_t revoke_certificate(const CertificateFacts& certificate);
   size_t revoke_certificates(const std::string& name);

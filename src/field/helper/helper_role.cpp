@@ -2,17 +2,16 @@
 
 #include "greenveil/field/helper/answer_store.hpp"
 #include "greenveil/field/named_servers.hpp"
+#include "greenveil/field/noise_time.hpp"
 #include "greenveil/field/service/log.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
 #include "greenveil/privacy/secure/enrolment.hpp"
+#include "greenveil/privacy/two_server/one_hot.hpp"
 
 namespace greenveil {
 namespace {
 
 constexpr uint32_t kOfferLastsSlots = 10;
-/// The noise is drawn as a request comes. The rest waits this long, so that the time of the draw does not
-/// show.
-constexpr double kHoldS = 0.04;
 
 class HelperRole : public Role {
  public:
@@ -26,16 +25,16 @@ class HelperRole : public Role {
         retention_(options.retain_days),
         metrics_(metrics) {
     trust_.name_centres(named_.servers().centres);
-    link_.subscribe(topics::of_every_junction(topics::kGeometry));
+    link_.subscribe(std::string(topics::kServers));
     link_.subscribe(topics::of_every_junction(topics::kHelperRequest));
   }
 
   void step(double now_s) override {
     const std::vector<Publication> messages = link_.poll(now_s);
     follow_the_clock(slot_at(now_s));
-    answer_those_due(now_s);
     retention_.prune(now_s, metrics_, [&](int64_t time_s) { return store_.remove_before(time_s); });
     for (const Publication& message : messages) take(message, now_s);
+    answer_all();
     metrics_.set("broker_connected", link_.connected() ? 1 : 0);
   }
 
@@ -59,7 +58,7 @@ class HelperRole : public Role {
       if (const std::optional<std::string> junction =
               topics::junction_in(message.topic, topics::kHelperRequest)) {
         take_request(*junction, message.payload, now_s);
-      } else if (named_.hear_geometry(message.payload)) {
+      } else if (named_.hear(message.payload)) {
         trust_.name_centres(named_.servers().centres);
       }
     } catch (const BadMessage& fault) {
@@ -77,18 +76,19 @@ class HelperRole : public Role {
     }
     if (!helper_->is_addressed_by(request)) return metrics_.add("requests_to_other_runs_total");
     expect(options_.junctions.empty() || options_.junctions.contains(junction), "an unknown junction");
-    expect(helper_->accept(request, random_, slot_at(now_s) + kClockLeewaySlots) == junction,
+    const auto draw_noise = [this](const Query& query) {
+      const NoiseTime time(query.cells.size());
+      return draw_server_noise(query, random_);
+    };
+    expect(helper_->accept(request, draw_noise, slot_at(now_s) + kClockLeewaySlots) == junction,
            "on another junction's topic");
-    asked_s_[junction] = now_s;
+    asked_.insert(junction);
   }
 
-  void answer_those_due(double now_s) {
+  void answer_all() {
     std::vector<const Helper::Answer*> answers;
-    std::erase_if(asked_s_, [&](const auto& asked) {
-      if (std::abs(now_s - asked.second) < kHoldS) return false;
-      if (const Helper::Answer* answer = helper_->answer(asked.first)) answers.push_back(answer);
-      return true;
-    });
+    for (const std::string& junction : std::exchange(asked_, {}))
+      answers.push_back(helper_->answer(junction));
     if (answers.empty() || !try_to_store(metrics_, [&] { store_.add(answers); })) return;
     for (const Helper::Answer* answer : answers) {
       link_.publish({topics::of(answer->round.junction, topics::kHelperAnswer), answer->message});
@@ -110,7 +110,7 @@ class HelperRole : public Role {
   Metrics& metrics_;
   uint32_t latest_slot_ = 0;
   uint32_t offered_slot_ = 0;
-  std::map<std::string, double> asked_s_;  ///< By junction, until it is answered.
+  std::set<std::string> asked_;  ///< Junctions, in this step.
 };
 
 }  // namespace

@@ -16,6 +16,7 @@ constexpr const char* kAccessRules =
     R"(# Greenveil's access rules, version 2. Whatever is not listed is denied.
 
 user vehicle
+topic read greenveil/servers
 topic read greenveil/+/geometry
 topic read greenveil/+/signal
 topic read greenveil/+/round
@@ -30,13 +31,13 @@ topic read greenveil/+/reply
 topic write greenveil/+/round
 topic write greenveil/+/member/+
 topic write greenveil/+/release
-topic read greenveil/+/geometry
+topic read greenveil/servers
 topic read greenveil/helper/offer
 topic write greenveil/+/helper-request
 topic read greenveil/+/helper-answer
 
 user helper
-topic read greenveil/+/geometry
+topic read greenveil/servers
 topic write greenveil/helper/offer
 topic read greenveil/+/helper-request
 topic write greenveil/+/helper-answer
@@ -45,6 +46,7 @@ user enrol
 topic read greenveil/enrol/request
 topic write greenveil/enrol/grant/+
 topic write greenveil/+/geometry
+topic write greenveil/servers
 
 # A control centre is named j-ID, and reaches its own junction alone.
 pattern write greenveil/%u/query

@@ -5,6 +5,7 @@
 #include <sys/file.h>
 
 #include <array>
+#include <chrono>
 #include <utility>
 
 #include "greenveil/base/descriptor.hpp"
@@ -58,9 +59,14 @@ class VehicleRole : public Role {
 
   void step(double now_s) override {
     read_fixes(now_s);
+    // Each message gets the time at which its turn comes, or a flood ahead of it could use up an answer's
+    // hold.
+    const auto start = std::chrono::steady_clock::now();
     for (BrokerLink* link : links()) {
-      for (const Publication& message : link->poll(now_s))
-        unit_->receive(message.topic, message.payload, now_s);
+      for (const Publication& message : link->poll(now_s)) {
+        const std::chrono::duration<double> waited = std::chrono::steady_clock::now() - start;
+        unit_->receive(message.topic, message.payload, now_s + waited.count());
+      }
     }
     // A request made with no connection would be lost, and the next is seconds away.
     if (standing_.connected()) send(now_s);
