@@ -11,7 +11,7 @@ packages:
 
 demo: packages
 	@$(MAKE) --no-print-directory all
-	build/greenveil sweep high --controller actuated,lp,privacy-lp,privacy-tsp,predictive --seeds 3 --out out/demo
+	build/greenveil sweep high --controller loops,lp,privacy-lp,privacy-tsp,predictive --seeds 3 --out out/demo
 
 field-demo:
 	@scripts/install-packages run field

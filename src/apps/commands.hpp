@@ -6,6 +6,7 @@ namespace greenveil {
 
 void add_run_command(CommandLine& line);
 void add_sweep_command(CommandLine& line);
+void add_prove_command(CommandLine& line);
 void add_reproduce_command(CommandLine& line);
 void add_plan_command(CommandLine& line);
 void add_sum_command(CommandLine& line);

@@ -58,7 +58,7 @@ void keep_records(Deployment& deployment, const std::optional<fs::path>& out) {
 Json run_demo(Options& options) {
   const Site site = options.junction ? read_site(*options.junction) : reference_site();
   if (find_controller(options.settings.controller) == nullptr)
-    reject("{} is run by SUMO, and cannot command a cabinet", options.settings.controller);
+    reject("{} is a baseline for simulation, and cannot command a cabinet", options.settings.controller);
   options.settings.mechanism = field_mechanism_of(options.settings);
   require_mechanism_fits(*find_controller(options.settings.controller), *options.settings.mechanism);
   if (options.out) create_output_directory(*options.out);

@@ -8,6 +8,7 @@ int main(int argc, char** argv) {
         greenveil::add_import_command(line);
         greenveil::add_run_command(line);
         greenveil::add_sweep_command(line);
+        greenveil::add_prove_command(line);
         greenveil::add_reproduce_command(line);
         greenveil::add_plan_command(line);
         greenveil::add_sum_command(line);

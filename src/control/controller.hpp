@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
+#include "greenveil/control/loop.hpp"
 #include "greenveil/control/neighbourhood.hpp"
 #include "greenveil/control/settings.hpp"
 #include "greenveil/privacy/query.hpp"
@@ -22,7 +24,7 @@ struct ControllerSetup {
   Random random;
 };
 
-/// Times one signal from released sums and the lights, and nothing else.
+/// Times one signal from released sums, loops and the lights, and nothing else.
 class Controller {
  public:
   virtual ~Controller() = default;
@@ -33,6 +35,9 @@ class Controller {
   /// The outcome of the last question: none if the round was aborted, or had too few vehicles for its
   /// mechanism. An empty zone gives sums of exactly zero over no vehicles.
   virtual void hear(const std::optional<Release>& release, const Lights& lights) = 0;
+
+  /// Called before `decide`, where the signal has loops: a reading for each of its `stop_line_loops`.
+  virtual void sense(std::span<const LoopReading> /*readings*/) {}
 
   /// Called at each tick. With no new plan the lights keep the old one.
   [[nodiscard]] virtual std::optional<Plan> decide(const Lights& lights) = 0;

@@ -11,8 +11,6 @@ namespace {
 /// Turning shares are not known, so a turn is taken to carry this much of what a through lane does.
 constexpr double kTurnWeight = 0.3;
 
-double weight(const Link& link) { return link.turn == 's' ? 1 : link.turn == 't' ? 0.01 : kTurnWeight; }
-
 bool shares_a_lane(const Junction& junction, const LaneGroup& group, const Link& link) {
   return std::ranges::any_of(group.links, [&](uint16_t other) {
     return std::ranges::find_first_of(link.lanes, junction.links[other].lanes) != link.lanes.end();
@@ -24,20 +22,20 @@ void describe(const Junction& junction, LaneGroup& group) {
   double total_weight = 0;
   for (const uint16_t index : group.links) {
     const Link& link = junction.links[index];
-    for (const std::string& lane : link.lanes) own_weights[lane] += weight(link);
+    for (const std::string& lane : link.lanes) own_weights[lane] += traffic_weight(link);
     group.reach_s = std::max(group.reach_s, link.reach_m / std::max(1.0, link.speed_limit_mps));
-    total_weight += weight(link);
+    total_weight += traffic_weight(link);
   }
   group.lanes = own_weights.size();
   for (const auto& [lane, own_weight] : own_weights) {
     double lane_weight = 0;
     for (const Link& link : junction.links)
-      lane_weight += weight(link) * static_cast<double>(std::ranges::count(link.lanes, lane));
+      lane_weight += traffic_weight(link) * static_cast<double>(std::ranges::count(link.lanes, lane));
     group.own_share += own_weight / lane_weight / static_cast<double>(group.lanes);
   }
   for (const uint16_t index : group.links) {
     const Link& link = junction.links[index];
-    if (link.next_signal) group.exits.push_back({*link.next_signal, weight(link) / total_weight});
+    if (link.next_signal) group.exits.push_back({*link.next_signal, traffic_weight(link) / total_weight});
   }
 }
 
@@ -64,8 +62,9 @@ void relate(const Junction& junction, LaneGroup& group, const std::vector<LaneGr
     double shared = 0;
     double total = 0;
     for (const uint16_t link : groups[index].links) {
-      total += weight(junction.links[link]);
-      if (shares_a_lane(junction, group, junction.links[link])) shared += weight(junction.links[link]);
+      total += traffic_weight(junction.links[link]);
+      if (shares_a_lane(junction, group, junction.links[link]))
+        shared += traffic_weight(junction.links[link]);
     }
     if (shared > 0) group.mates.push_back({index, shared / total});
     if (opposes(junction, groups[index], group)) group.yields_to.push_back(index);
@@ -83,6 +82,10 @@ bool belongs(const Junction& junction, const LaneGroup& group, const Link& link,
 }
 
 }  // namespace
+
+double traffic_weight(const Link& link) {
+  return link.turn == 's' ? 1 : link.turn == 't' ? 0.01 : kTurnWeight;
+}
 
 int LaneGroup::best_rank() const { return std::ranges::max(ranks); }
 

@@ -35,6 +35,9 @@ struct LaneGroup {
   [[nodiscard]] int best_rank() const;
 };
 
+/// What a link is taken to carry, beside a through lane.
+[[nodiscard]] double traffic_weight(const Link& link);
+
 /// The green rank that a state gives the lane group.
 [[nodiscard]] int rank_in(const std::string& state, const LaneGroup& group);
 

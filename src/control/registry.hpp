@@ -13,6 +13,9 @@ namespace greenveil {
 constexpr std::string_view kAsIs = "as-is";
 constexpr std::string_view kActuated = "actuated";
 
+/// The baseline that runs on our sequencer, and asks vehicles nothing.
+constexpr std::string_view kLoops = "loops";
+
 struct ControllerKind {
   using Factory = std::function<std::unique_ptr<Controller>(ControllerSetup)>;
 

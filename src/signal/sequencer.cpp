@@ -106,6 +106,12 @@ Sequencer::Entry Sequencer::next_entry() const {
     if (std::ranges::any_of(entry.phases, [&](auto phase) { return phase && !plan_[*phase].skipped; }))
       return entry;
   }
+  const auto is_called_back = [&](std::optional<size_t> phase) {
+    return phase && plan_[*phase].on_call && !plan_[*phase].skipped && !lights_.phases[*phase].green;
+  };
+  if (Entry again = first_phases(lights_.group, false);
+      !hurrying_ && std::ranges::any_of(again.phases, is_called_back))
+    return again;
   return first_phases((lights_.group + 1) % count, true);
 }
 
@@ -116,11 +122,16 @@ std::optional<size_t> Sequencer::next_in_ring(size_t ring, size_t phase) const {
   return next == order.end() ? std::nullopt : std::optional(*next);
 }
 
+double Sequencer::longest_green_s(size_t phase) const {
+  const double own_s = junction_.phases[phase].max_green_s;
+  return plan_[phase].on_call && !hurrying_ ? std::max(own_s, rules_.longest_red_s) : own_s;
+}
+
 double Sequencer::planned_green_s(size_t phase) const {
   const Phase& limits = junction_.phases[phase];
   if (hurrying_ || std::isnan(plan_[phase].green_s)) return limits.min_green_s;
   const double whole_ticks_s = std::round(plan_[phase].green_s / tick_s_) * tick_s_;
-  const double longest_s = std::floor(limits.max_green_s / tick_s_ + kInstantS) * tick_s_;
+  const double longest_s = std::floor(longest_green_s(phase) / tick_s_ + kInstantS) * tick_s_;
   return std::max(limits.min_green_s, std::min(whole_ticks_s, longest_s));
 }
 
@@ -148,7 +159,7 @@ double Sequencer::time_to_barrier_s(size_t ring_number) const {
 bool Sequencer::waits_for_another_ring(size_t ring_number, bool at_barrier) const {
   const Ring& ring = rings_[ring_number];
   const Phase& phase = junction_.phases[ring.phase];
-  const bool may_extend = lights_.now_s + tick_s_ - ring.since_s <= phase.max_green_s + kInstantS;
+  const bool may_extend = lights_.now_s + tick_s_ - ring.since_s <= longest_green_s(ring.phase) + kInstantS;
   for (size_t number = 0; number < rings_.size(); ++number) {
     const Ring& other = rings_[number];
     if (number == ring_number || other.mode == Ring::Mode::kAtBarrier) continue;

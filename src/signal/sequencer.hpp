@@ -52,6 +52,7 @@ class Sequencer {
   [[nodiscard]] Entry first_phases(size_t group, bool in_order) const;
   [[nodiscard]] Entry next_entry() const;
   [[nodiscard]] std::optional<size_t> next_in_ring(size_t ring, size_t phase) const;
+  [[nodiscard]] double longest_green_s(size_t phase) const;
   [[nodiscard]] double planned_green_s(size_t phase) const;
   [[nodiscard]] double time_to_barrier_s(size_t ring) const;
   [[nodiscard]] bool waits_for_another_ring(size_t ring, bool at_barrier) const;

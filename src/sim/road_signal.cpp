@@ -6,13 +6,14 @@
 
 #include <algorithm>
 
+#include "greenveil/control/loops/loops_controller.hpp"
 #include "greenveil/control/registry.hpp"
 #include "greenveil/sim/sumo/actuated.hpp"
 
 namespace greenveil {
 
 RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings,
-                       Neighbourhood& neighbourhood)
+                       Neighbourhood& neighbourhood, const LaneFeeders& feeders)
     : number_(number), tick_s_(libsumo::Simulation::getDeltaT()), meter_(number) {
   if (settings.controller == kActuated && !program.nema) {
     junction_ = single_ring_from(program, settings.timing);
@@ -21,6 +22,13 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
   }
   junction_ = junction_from(program, settings.timing);
   const ControllerKind* kind = find_controller(settings.controller);
+  if (kind == nullptr && settings.controller == kLoops) {
+    const LoopsOptions options;
+    rules_ = rules_for(junction_, tick_s_, settings.max_wait_s);
+    controller_ = make_loops_controller(junction_, options, rules_.max_wait_s);
+    detectors_.emplace(stop_line_loops(junction_), options.loop_length_m, feeders);
+    return;
+  }
   if (kind == nullptr) {
     junction_.notes.clear();
     if (settings.controller == kActuated)
@@ -53,6 +61,7 @@ void RoadSignal::tick(double now_s, bool scored, const Fleet& fleet, Aggregator&
     }
   }
   if (loop_) {
+    if (detectors_) controller_->sense(detectors_->read());
     const Lights& lights = loop_->tick(now_s, [&](const Query& query) {
       std::optional<Release> release = aggregator.hold_round(query, fleet, number_, now_s);
       if (traced && release) trace_->observe(now_s, query, *release);

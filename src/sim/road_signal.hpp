@@ -5,6 +5,7 @@
 
 #include "greenveil/control/signal_loop.hpp"
 #include "greenveil/sim/aggregator.hpp"
+#include "greenveil/sim/loop_bank.hpp"
 #include "greenveil/sim/residual_meter.hpp"
 #include "greenveil/sim/signal_trace.hpp"
 
@@ -14,8 +15,8 @@ namespace greenveil {
 class RoadSignal {
  public:
   /// `number` is its place among the fleet's signals. Throws Uncontrollable.
-  RoadSignal(const Program& program, size_t number, const RunSettings& settings,
-             Neighbourhood& neighbourhood);
+  RoadSignal(const Program& program, size_t number, const RunSettings& settings, Neighbourhood& neighbourhood,
+             const LaneFeeders& feeders);
   RoadSignal(const RoadSignal&) = delete;
   RoadSignal& operator=(const RoadSignal&) = delete;
 
@@ -37,6 +38,7 @@ class RoadSignal {
   bool waits_for_a_vehicle_ = false;
   SafetyRules rules_;
   std::unique_ptr<Controller> controller_;
+  std::optional<LoopBank> detectors_;
   std::optional<SignalLoop> loop_;
   std::string shown_;
   ResidualMeter meter_;

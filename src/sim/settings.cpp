@@ -162,6 +162,8 @@ const std::vector<Setting>& all_settings() {
 std::vector<std::string> controller_names() {
   std::vector<std::string> names = {std::string(kAsIs), std::string(kActuated)};
   for (const ControllerKind& kind : controller_kinds()) names.push_back(kind.name);
+  // A program may have registered a controller of its own under this name.
+  if (find_controller(std::string(kLoops)) == nullptr) names.emplace_back(kLoops);
   return names;
 }
 

@@ -122,10 +122,11 @@ class World {
   std::vector<std::string> adopt_signals() {
     NetworkSignals network = read_signals(settings_.zone_m);
     left_alone_ = std::move(network.others);
+    const LaneFeeders feeders = settings_.controller == kLoops ? read_lane_feeders() : LaneFeeders();
     std::vector<std::string> ids;
     for (const Program& program : network.programs) {
       try {
-        signals_.emplace_back(program, ids.size(), settings_, neighbourhood_);
+        signals_.emplace_back(program, ids.size(), settings_, neighbourhood_, feeders);
         ids.push_back(program.id);
         if (settings_.controller == kAsIs)
           left_alone_.push_back({program.id, "as-is runs the network's own programs"});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -42,6 +43,13 @@ class Variety {
   Json first_;
   std::set<std::string> varied_;
 };
+
+std::map<std::string, Variety> variety_by_controller(const std::vector<RunResult>& results) {
+  std::map<std::string, Variety> varieties;
+  for (const RunResult& result : results)
+    varieties[result.settings.controller].add(to_json(without_idle_settings(result.settings)));
+  return varieties;
+}
 
 template <typename Item>
 Item& labelled(std::vector<Item>& items, const std::string& label) {
@@ -91,17 +99,27 @@ std::optional<double> Contender::epsilon() const {
 
 const Contender& Case::baseline() const {
   return *std::ranges::min_element(contenders, {}, [](const Contender& contender) {
-    return contender.settings.controller == kActuated ? 0 : contender.settings.controller == kAsIs ? 1 : 2;
+    constexpr std::array kStrongestFirst = {kLoops, kActuated, kAsIs};
+    return std::ranges::find(kStrongestFirst, contender.settings.controller) - kStrongestFirst.begin();
   });
+}
+
+std::vector<std::string> full_labels(const std::vector<RunResult>& results) {
+  std::map<std::string, Variety> by_controller = variety_by_controller(results);
+  std::vector<std::string> labels;
+  for (const RunResult& result : results) {
+    const Variety& variety = by_controller[result.settings.controller];
+    const Json settings = to_json(result.settings);
+    labels.push_back(
+        variety.label(variety.label(result.settings.controller, settings, false), settings, true));
+  }
+  return labels;
 }
 
 std::vector<Case> cases_of(const std::vector<RunResult>& results) {
   Variety overall;
-  std::map<std::string, Variety> by_controller;
-  for (const RunResult& result : results) {
-    overall.add(to_json(result.settings));
-    by_controller[result.settings.controller].add(to_json(without_idle_settings(result.settings)));
-  }
+  for (const RunResult& result : results) overall.add(to_json(result.settings));
+  std::map<std::string, Variety> by_controller = variety_by_controller(results);
   std::vector<Case> cases;
   for (const RunResult& result : results) {
     if (!result.summary) continue;

@@ -31,11 +31,14 @@ struct Case {
   std::string label;
   std::vector<Contender> contenders;
 
-  /// `actuated` if it is here, or else `as-is`, or else the first.
+  /// The first that is here of `loops`, `actuated` and `as-is`, or else the first of all.
   [[nodiscard]] const Contender& baseline() const;
 };
 
 [[nodiscard]] std::vector<Case> cases_of(const std::vector<RunResult>& results);
+
+/// For each result: its controller, with every setting but the scenario and the seed that varies for that.
+[[nodiscard]] std::vector<std::string> full_labels(const std::vector<RunResult>& results);
 
 /// With a heading row.
 [[nodiscard]] Rows table_of(const Case& compared);

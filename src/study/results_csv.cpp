@@ -50,9 +50,14 @@ Json row_of(const RunResult& result) {
 }  // namespace
 
 std::string results_csv(const std::vector<RunResult>& results) {
+  std::vector<Json> rows(results.size());
+  std::ranges::transform(results, rows.begin(), row_of);
+  return csv_of(rows);
+}
+
+std::string csv_of(const std::vector<Json>& rows) {
   std::string text;
-  for (const RunResult& result : results) {
-    const Json row = row_of(result);
+  for (const Json& row : rows) {
     std::vector<std::string> names;
     std::vector<std::string> cells;
     for (const auto& item : row.items()) {

@@ -104,7 +104,7 @@ TEST(Sequencer, NoPlanTripsTheMonitor) {
   const std::vector<double> greens_s = {-5, 0, 5.4, 7, 12, 30, 1e9, INFINITY, NAN};
   std::mt19937 random(1);
   for (const Junction& junction : awkward_junctions()) {
-    for (const double tick_s : {1.0, 0.3}) {
+    for (const auto& [tick_s, on_call] : {std::pair{1.0, false}, {0.3, false}, {1.0, true}, {0.3, true}}) {
       const SafetyRules rules = rules_for(junction, tick_s);
       Sequencer sequencer(junction, rules, tick_s, 0);
       ConflictMonitor monitor(rules);
@@ -112,7 +112,8 @@ TEST(Sequencer, NoPlanTripsTheMonitor) {
         // First plans that change all the time, then ones that last long enough to starve a phase.
         if (random() % (tick < 20000 ? 5 : 1500) == 0) {
           Plan plan(junction.phases.size());
-          for (PhasePlan& phase : plan) phase = {greens_s[random() % greens_s.size()], random() % 3 == 0};
+          for (PhasePlan& phase : plan)
+            phase = {greens_s[random() % greens_s.size()], random() % 3 == 0, on_call && random() % 4 != 0};
           sequencer.follow(plan);
         }
         const auto violation = monitor.check(sequencer.advance(tick * tick_s).state, tick * tick_s);

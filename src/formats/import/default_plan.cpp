@@ -86,7 +86,8 @@ double flow_ratio(const Site& site, int phase) {
   return busiest_vph / kSaturationVph;
 }
 
-void time_by_webster(Site& site) {
+/// Over the critical ring of each barrier: the flow ratios, and the clearances.
+std::pair<double, double> critical_totals(const Site& site) {
   std::map<int, std::map<int, std::pair<double, double>>> rings;
   for (const PhaseTiming& phase : site.phases) {
     auto& [ratio, lost_s] = rings[phase.barrier][phase.ring];
@@ -101,6 +102,11 @@ void time_by_webster(Site& site) {
     total_ratio += critical.first;
     total_lost_s += critical.second;
   }
+  return {total_ratio, total_lost_s};
+}
+
+void time_by_webster(Site& site) {
+  const auto [total_ratio, total_lost_s] = critical_totals(site);
   const double cycle_s =
       std::clamp((1.5 * total_lost_s + 5) / std::max(0.05, 1 - total_ratio), kShortestCycleS, kLongestCycleS);
   for (PhaseTiming& phase : site.phases) {
@@ -112,12 +118,15 @@ void time_by_webster(Site& site) {
 
 }  // namespace
 
+double critical_flow_ratio(const Site& site) { return critical_totals(site).first; }
+
 double yellow_for_speed_s(double speed_kmh) { return std::max(3.0, to_tenths(1 + speed_kmh / 3.6 / 6)); }
 
 void give_default_plan(Site& site, Remarks& remarks) {
   const std::vector<std::vector<size_t>> streets = streets_of(site);
   if (streets.size() < 2 || streets.size() > 4)
     reject("it has no timing plan, and {} street(s) are no usual layout to assume one for", streets.size());
+  site.phases.clear();
   for (Movement& movement : site.movements) movement.phases = movement.permitted_phases = {};
   for (size_t street = 0; street < streets.size(); ++street)
     add_street(site, streets[street], static_cast<int>(street) + 1);

@@ -15,6 +15,9 @@ constexpr double kOpposedDeg = 135;
 /// A second to react, and then braking at 3 m/s^2; at least 3 s.
 [[nodiscard]] double yellow_for_speed_s(double speed_kmh);
 
+/// Webster's Y in the busiest period: the share of the cycle that its phases need, without their clearances.
+[[nodiscard]] double critical_flow_ratio(const Site& site);
+
 /// Gives a site that has volumes but no phases a usual phasing, and Webster's timing for its busiest period.
 void give_default_plan(Site& site, Remarks& remarks);
 

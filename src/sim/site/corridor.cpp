@@ -10,6 +10,8 @@ namespace {
 
 /// Room before the first bay, for the far junction and for changing lanes.
 constexpr double kLeadInM = 45;
+/// From stop line to stop line: room for one car.
+constexpr double kShortestLinkM = 8;
 /// Bays that start closer together than this start together.
 constexpr double kShortestStretchM = 15;
 
@@ -25,9 +27,11 @@ Corridor::Corridor(const std::vector<Site>& sites) : sites_(sites) {
       const std::optional<LegPlace> other = far_end({site, leg});
       if (!other) continue;
       const Site& neighbour = sites[other->site];
-      if (length_m({site, leg}) < kLeadInM)
-        reject("junctions {} and {} are less than {} m apart: check x_m and y_m", sites[site].id,
-               neighbour.id, kLeadInM);
+      const double least_m = std::min(
+          kLeadInM, sites[site].stop_line_m(leg) + kShortestLinkM + neighbour.stop_line_m(other->leg));
+      if (length_m({site, leg}) < least_m)
+        reject("junctions {} and {} are less than {:.0f} m apart: check x_m and y_m", sites[site].id,
+               neighbour.id, least_m);
       if ((sites[site].legs[leg].exit_lanes > 0) != (neighbour.entry_lanes(other->leg) > 0))
         reject("the road from junction {} to junction {} has lanes at only one end", sites[site].id,
                neighbour.id);

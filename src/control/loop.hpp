@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "greenveil/signal/junction.hpp"
+
+namespace greenveil {
+
+/// A detector on the last stretch of one entry lane.
+struct Loop {
+  std::string lane;
+  std::vector<uint16_t> links;  ///< Those that leave from the lane.
+};
+
+/// What a cabinet could report of a loop. It says nothing of who is there, or where they are going.
+struct LoopReading {
+  bool occupied = false;
+  size_t departures = 0;  ///< Since the last reading.
+};
+
+/// One for each lane that some phase stops or makes yield.
+[[nodiscard]] std::vector<Loop> stop_line_loops(const Junction& junction);
+
+}  // namespace greenveil
