@@ -41,7 +41,7 @@ class Networks : public Grid, public testing::WithParamInterface<std::string> {
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(Controllers, Networks, testing::Values("privacy-lp", "predictive", "max-pressure"));
+INSTANTIATE_TEST_SUITE_P(Controllers, Networks, testing::Values("privacy-lp", "predictive", "max-pressure", "loops"));
 
 TEST_P(Networks, AllRedSurvives) {
   make_network(kSignals + "--tls.allred.time 2");
@@ -111,6 +111,7 @@ TEST_P(Networks, JoinedJunctionsAreOneSignal) {
 }
 
 TEST_P(Networks, TheZoneReachesPastAShortEntryLane) {
+  if (GetParam() == "loops") GTEST_SKIP() << "it has no zone";
   make_network();
   const double whole = control()["privacy"]["vehicles_per_round"];
   make_network(kSignals + "--turn-lanes 1 --turn-lanes.length 16");
