@@ -1,6 +1,5 @@
 #include "greenveil/helper/helper.hpp"
 
-#include <algorithm>
 #include <set>
 
 #include "greenveil/privacy/two_server/one_hot.hpp"
@@ -40,7 +39,8 @@ Helper::Helper(SigningKey identity, const KeySeed& run_key, Trust& trust)
 Offer Helper::offer(uint32_t last_slot) const { return sign_offer(identity_, key_.public_key(), last_slot); }
 
 bool Helper::is_addressed_by(ByteView request) const {
-  return !std::ranges::search(decode_request(request).invitation, key_.public_key()).empty();
+  return text_of(decode_request(request).invitation).find(text_of(key_.public_key())) !=
+         std::string_view::npos;
 }
 
 std::string Helper::accept(ByteView request, Random& noise, uint64_t last_round) {

@@ -25,6 +25,7 @@ class TwoServerRounds {
   [[nodiscard]] Release emulate(const Query& query, const std::vector<Participant>& participants);
 
  private:
+  RoundId next_round_{"simulated"};
   Random keys_;
   Random leader_noise_;
   Random helper_noise_;
@@ -34,7 +35,6 @@ class TwoServerRounds {
   Helper helper_;
   two_server::Offer offer_;
   std::deque<Pseudonym> pseudonyms_;
-  RoundId next_round_{"simulated"};
 };
 
 }  // namespace greenveil
