@@ -39,6 +39,8 @@ foreach(source ${fuzzers})
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
     add_dependencies(all_tests ${name})
     add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=10000 -max_len=512)
+    # They are the longest, so they start first.
+    set_tests_properties(${name} PROPERTIES COST 1000)
   endif()
 endforeach()
 if(GREENVEIL_SANITIZE)

@@ -22,10 +22,10 @@ class Palette {
   }
 
  private:
-  std::map<std::string, std::string> colours_ = {{"as-is", "#9aa0a6"},       {"actuated", "#444a52"},
-                                                 {"lp", "#56b4e9"},          {"privacy-lp", "#0072b2"},
-                                                 {"privacy-tsp", "#cc79a7"}, {"max-pressure", "#e69f00"},
-                                                 {"predictive", "#009e73"},  {"true", "#444a52"}};
+  std::map<std::string, std::string> colours_ = {
+      {"as-is", "#9aa0a6"},      {"actuated", "#444a52"},    {"lp", "#56b4e9"},
+      {"privacy-lp", "#0072b2"}, {"privacy-tsp", "#cc79a7"}, {"max-pressure", "#e69f00"},
+      {"loops", "#1a1a1a"},      {"predictive", "#009e73"},  {"true", "#444a52"}};
   size_t spares_ = 0;
 };
 
