@@ -41,7 +41,8 @@ class Networks : public Grid, public testing::WithParamInterface<std::string> {
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(Controllers, Networks, testing::Values("privacy-lp", "predictive", "max-pressure", "loops"));
+INSTANTIATE_TEST_SUITE_P(Controllers, Networks,
+                         testing::Values("privacy-lp", "predictive", "max-pressure", "loops"));
 
 TEST_P(Networks, AllRedSurvives) {
   make_network(kSignals + "--tls.allred.time 2");
