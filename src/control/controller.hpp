@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include "greenveil/control/decision.hpp"
 #include "greenveil/control/loop.hpp"
 #include "greenveil/control/neighbourhood.hpp"
 #include "greenveil/control/settings.hpp"
@@ -10,6 +11,7 @@
 #include "greenveil/privacy/release.hpp"
 #include "greenveil/signal/lights.hpp"
 #include "greenveil/signal/plan.hpp"
+#include "greenveil/signal/safety_rules.hpp"
 
 namespace greenveil {
 
@@ -22,6 +24,9 @@ struct ControllerSetup {
   ControlSettings settings;
   Neighbourhood& neighbourhood;
   Random random;
+  std::vector<Loop> loops = {};          ///< Those that it may read.
+  double max_wait_s = kDefaultMaxWaitS;  ///< The sequencer's.
+  DecisionLog log = {};
 };
 
 /// Times one signal from released sums, loops and the lights, and nothing else.
@@ -36,11 +41,15 @@ class Controller {
   /// mechanism. An empty zone gives sums of exactly zero over no vehicles.
   virtual void hear(const std::optional<Release>& release, const Lights& lights) = 0;
 
-  /// Called before `decide`, where the signal has loops: a reading for each of its `stop_line_loops`.
+  /// Called before `decide`, where the signal has loops: a reading for each of its setup's.
   virtual void sense(std::span<const LoopReading> /*readings*/) {}
 
   /// Called at each tick. With no new plan the lights keep the old one.
   [[nodiscard]] virtual std::optional<Plan> decide(const Lights& lights) = 0;
+
+  /// Whether the signal's own program had better run, where the signal can do that by itself. The controller
+  /// then goes on asking and deciding, on that program's lights, and its plans are not followed.
+  [[nodiscard]] virtual bool defers() const { return false; }
 
   /// Its estimate over the whole signal, unconnected vehicles included, for reports.
   [[nodiscard]] virtual std::optional<double> queued_vehicles() const { return std::nullopt; }

@@ -8,10 +8,11 @@
 
 namespace greenveil {
 
-/// A detector on the last stretch of one entry lane.
+/// A detector on one entry lane.
 struct Loop {
   std::string lane;
   std::vector<uint16_t> links;  ///< Those that leave from the lane.
+  double setback_m = 0;         ///< From the stop line back to where it ends.
 };
 
 /// What a cabinet could report of a loop. It says nothing of who is there, or where they are going.

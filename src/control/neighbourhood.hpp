@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -41,6 +42,17 @@ struct ApproachNews {
   size_t lanes = 1;
 };
 
+/// What one signal's standing queues say of the share of vehicles that are connected.
+struct PenetrationEvidence {
+  static constexpr size_t kLevels = 16;
+
+  /// From 1 down, each three quarters of the one before.
+  [[nodiscard]] static double level(size_t index) { return std::pow(0.75, static_cast<double>(index)); }
+
+  std::array<double, kLevels> log_likelihood{};  ///< By level. The largest is 0.
+  double as_of_s = 0;
+};
+
 /// What the controllers of one network tell each other. All of it comes from releases and plans, so it costs
 /// no privacy.
 class Neighbourhood {
@@ -50,7 +62,10 @@ class Neighbourhood {
     return approaches_[{signal, road}];
   }
 
-  /// Every signal adds to it.
+  /// By the signal that gathered it.
+  std::map<std::string, PenetrationEvidence> evidence;
+
+  /// For controllers of your own. The built-in ones use `evidence`.
   PenetrationSurvey penetration;
 
  private:

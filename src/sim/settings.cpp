@@ -11,6 +11,8 @@ namespace {
 
 // In the order of the enumerators.
 const std::vector<std::string> kShareRules = {"per-red-time", "literal"};
+const std::vector<std::string> kDetectors = {"own", "stop-line", "none"};
+const std::vector<std::string> kConditions = {"ideal", "field"};
 
 template <typename Value>
 Json json_of(const Value& value) {
@@ -40,6 +42,17 @@ class Table {
       }
     };
     add(name, help, set, [](const RunSettings& run) { return json_of((run.*....*path)); });
+  }
+
+  /// An enumeration, whose `names` must outlive the table.
+  template <auto... path>
+  void choice(const std::string& name, const std::vector<std::string>& names, const std::string& help) {
+    const auto set = [name, &names](RunSettings& run, const std::string& text) {
+      auto& field = (run.*....*path);
+      field = static_cast<std::remove_reference_t<decltype(field)>>(choice_among(name, text, names));
+    };
+    add(name, help, set,
+        [&names](const RunSettings& run) { return Json(names[static_cast<size_t>((run.*....*path))]); });
   }
 
   template <auto member>
@@ -76,6 +89,11 @@ void add_run_settings(Table& table) {
   table.number<&RunSettings::zone_m>("zone", 10, 5000,
                                      "Metres from the stop line within which vehicles take part");
   table.number<&RunSettings::max_gap_s>("max-gap", 0.1, 60, "Seconds of gap that end an actuated green");
+  table.choice<&RunSettings::detectors>(
+      "detectors", kDetectors,
+      "The loops that predictive may read: own (its actuated program's), stop-line (on every lane) or none");
+  table.choice<&RunSettings::conditions>(
+      "conditions", kConditions, "ideal, or field: what a real on-board unit knows and a real radio loses");
 }
 
 void add_privacy_settings(Table& table) {
@@ -137,12 +155,8 @@ void add_model_settings(Table& table) {
                                                 "Decisions behind the total arrival rate");
   table.control<&ControlSettings::max_lane_rate>("max-rate", 0.01, 10,
                                                  "Highest estimate, in vehicles a second a lane");
-  table.add(
-      "shares", "per-red-time, or literal for Eq. 6 as printed",
-      [](RunSettings& run, const std::string& text) {
-        run.control.share_rule = static_cast<ShareRule>(choice_among("shares", text, kShareRules));
-      },
-      [](const RunSettings& run) { return Json(kShareRules[static_cast<size_t>(run.control.share_rule)]); });
+  table.choice<&RunSettings::control, &ControlSettings::share_rule>(
+      "shares", kShareRules, "per-red-time, or literal for Eq. 6 as printed");
 }
 
 }  // namespace
@@ -202,6 +216,8 @@ RunSettings without_idle_settings(RunSettings settings) {
   if (kind == nullptr) {
     settings.penetration = standard.penetration;
     settings.loss = standard.loss;
+    settings.detectors = standard.detectors;
+    settings.conditions = standard.conditions;
     settings.control = standard.control;
   }
   if (kind == nullptr ||

@@ -22,6 +22,18 @@ enum class Trace {
   kEveryRound,  ///< Also the true and released sums of every round of the paper's mechanism.
 };
 
+/// The loops that a controller may read.
+enum class Detectors {
+  kOwn,       ///< Those of the network's own actuated program, if it has one.
+  kStopLine,  ///< One at the end of every entry lane.
+  kNone,
+};
+
+enum class Conditions {
+  kIdeal,
+  kField,  ///< What a real on-board unit knows, and a real radio loses.
+};
+
 struct RunSettings {
   std::string scenario;
   std::string controller = "predictive";
@@ -46,6 +58,11 @@ struct RunSettings {
   bool keep_sumo_outputs =
       true;  ///< Those that the scenario asks for. Runs side by side would overwrite each other's.
   Trace trace = Trace::kNone;
+  std::optional<std::filesystem::path> decisions;  ///< A CSV file for each decision and its reason.
+
+  // These do change it. They come last so that programs which list the fields in order still build.
+  Detectors detectors = Detectors::kOwn;
+  Conditions conditions = Conditions::kIdeal;
 };
 
 /// A value of RunSettings, as flags and summaries name it.
