@@ -1,10 +1,20 @@
 #include "greenveil/signal/site/site_map.hpp"
 
+#include <algorithm>
+
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
+
+std::optional<uint16_t> link_for(const SiteMap::Approach& approach, std::optional<Turn> turn) {
+  const auto bend = [](const auto& entry) {
+    return std::abs(static_cast<int>(entry.first) - static_cast<int>(Turn::kThrough));
+  };
+  const auto found = turn ? approach.links.find(*turn) : std::ranges::min_element(approach.links, {}, bend);
+  return found == approach.links.end() ? std::nullopt : std::optional(found->second);
+}
 
 SiteMap map_of(const Site& site) {
   SiteMap map{site.id, site.centre, site.coordinates, site.zone_m};
@@ -41,18 +51,32 @@ Json to_json(const SiteMap& map) {
                                   {"width_m", approach.width_m},
                                   {"speed_mps", approach.speed_mps},
                                   {"links", links}});
+    for (const SiteMap::Piece& piece : approach.course) {
+      json["approaches"].back()["course"].push_back({{"start_m", {piece.start.x_m, piece.start.y_m}},
+                                                     {"end_m", {piece.end.x_m, piece.end.y_m}},
+                                                     {"to_line_m", piece.to_line_m},
+                                                     {"width_m", piece.width_m}});
+      json["format_version"] = kSiteMapWithCoursesVersion;
+    }
   }
   return json;
 }
 
 SiteMap site_map_from(const Json& json) {
-  if (json.at("format_version") != kSiteMapVersion) reject("a junction's geometry is of an unknown version");
+  const Json& version = json.at("format_version");
+  if (version != kSiteMapVersion && version != kSiteMapWithCoursesVersion)
+    reject("a junction's geometry is of an unknown version");
   SiteMap map{json.at("id"), {json.at("x_m"), json.at("y_m")}, std::nullopt, json.at("zone_m")};
   if (json.contains("latitude")) map.coordinates = Coordinates{json.at("latitude"), json.at("longitude")};
   for (const Json& entry : json.at("approaches")) {
     SiteMap::Approach& approach = map.approaches.emplace_back(
         SiteMap::Approach{entry.at("bearing_deg"), entry.at("stop_line_m"), entry.at("length_m"),
                           entry.at("width_m"), entry.at("speed_mps")});
+    for (const Json& piece : entry.value("course", Json::array())) {
+      const auto point = [&](const char* key) { return Point{piece.at(key).at(0), piece.at(key).at(1)}; };
+      approach.course.push_back(
+          {point("start_m"), point("end_m"), piece.at("to_line_m"), piece.at("width_m")});
+    }
     for (const auto& [turn, link] : entry.at("links").items())
       approach.links[static_cast<Turn>(choice_among("turn", turn, turn_names()))] = link;
   }
