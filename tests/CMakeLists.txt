@@ -48,7 +48,7 @@ if(GREENVEIL_SANITIZE)
 endif()
 
 greenveil_tests(system_tests FOLDERS sim study apps testbed daemon
-                USES greenveil::study greenveil::testbed pugixml::pugixml)
+                USES greenveil::study greenveil::testbed pugixml::pugixml SUMO::libsumocpp)
 add_dependencies(system_tests greenveil greenveild manuals)
 
 # A test builds this against an installed copy. It is listed here so that clang-tidy sees it.

@@ -131,7 +131,7 @@ void add_field_demo_command(CommandLine& line) {
                    settings.mechanism = budgeted_mechanism_named(text);
                  });
   command.flag("json", "Print the summary as JSON instead of a table", options->json);
-  for (const char* name : {"controller", "penetration", "seed", "epsilon"}) {
+  for (const char* name : {"controller", "penetration", "seed", "epsilon", "conditions"}) {
     const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);
     command.option(
         name, "VALUE", "As for run",

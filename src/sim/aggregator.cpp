@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "greenveil/privacy/paper_mechanism.hpp"
+#include "greenveil/sim/field_conditions.hpp"
 
 namespace greenveil {
 
@@ -13,21 +14,23 @@ Aggregator::Aggregator(const RunSettings& settings)
       noise_(settings.seed, "noise"),
       shares_(settings.seed, "shares"),
       loss_(settings.seed, "loss"),
+      radio_(settings.seed, "radio"),
       secure_(settings.tolerance, Random(settings.seed, "keys")),
       two_server_({settings.seed, "keys"}, {settings.seed, "leader's noise"},
                   {settings.seed, "helper's noise"}) {}
 
 std::optional<Release> Aggregator::hold_round(const Query& query, const Fleet& fleet, size_t signal,
                                               double now_s) {
-  std::vector<Visit*> roster = fleet.visits(signal);
-  std::erase_if(roster, [](const Visit* visit) { return !visit->vehicle->connected; });
+  std::vector<Visit*> roster = fleet.participants(signal);
   const bool budgeted = has_a_budget(mechanism_.value());
+  // Algorithm 1 would fail in nearly every round, which would make straw men of the baselines that use it.
+  if (!budgeted) std::erase_if(roster, [&](const Visit*) { return draw_radio_loss().has_value(); });
   if (roster.empty()) return empty_release(query.cells.size());
   if (!budgeted && roster.size() < kPaperLeastVehicles) return std::nullopt;
 
   Answers answers;
   answers.reserve(roster.size());
-  for (const Visit* visit : roster) answers.push_back(answer(query, fleet.state_of(*visit, now_s)));
+  for (const Visit* visit : roster) answers.push_back(answer(query, fleet.believed_state_of(*visit, now_s)));
   std::optional<Release> release;
   if (budgeted) {
     release = budgeted_round(query, roster, std::move(answers));
@@ -65,10 +68,8 @@ std::optional<Release> Aggregator::budgeted_round(const Query& query, const std:
   participants.reserve(roster.size());
   for (size_t index = 0; index < roster.size(); ++index) {
     Visit& visit = *roster[index];
-    participants.push_back({std::move(answers[index]),
-                            {visit.budget, visit.vehicle->budget},
-                            noise_,
-                            draw_cut_off(settings_.loss, loss_)});
+    participants.push_back(
+        {std::move(answers[index]), {visit.budget, visit.vehicle->budget}, noise_, draw_first_loss()});
   }
   const auto hold = [&](auto& rounds) -> std::optional<Release> {
     return settings_.skip_crypto ? rounds.emulate(query, participants) : rounds.run(query, participants);
@@ -77,6 +78,18 @@ std::optional<Release> Aggregator::budgeted_round(const Query& query, const std:
   for (Visit* visit : roster)
     charge(*visit, from_micro(visit->budget.spent()), from_micro(visit->vehicle->budget.spent()));
   return release;
+}
+
+std::optional<MessageType> Aggregator::draw_first_loss() {
+  const std::optional<MessageType> cut_off = draw_cut_off(settings_.loss, loss_);
+  const std::optional<MessageType> lost = draw_radio_loss();
+  return lost && (!cut_off || *lost < *cut_off) ? lost : cut_off;
+}
+
+std::optional<MessageType> Aggregator::draw_radio_loss() {
+  if (settings_.conditions == Conditions::kIdeal) return std::nullopt;
+  constexpr int kQuestionAndAnswer = 2;
+  return draw_lost_message(mechanism_ == Mechanism::kSecure ? kMessageTypes : kQuestionAndAnswer, radio_);
 }
 
 void Aggregator::charge(Visit& visit, double visit_total, double trip_total) {

@@ -32,6 +32,9 @@ class Aggregator {
                                      const Answers& answers);
   std::optional<Release> budgeted_round(const Query& query, const std::vector<Visit*>& roster,
                                         Answers answers);
+  /// The first of one vehicle's messages in a round that fails, to `--loss` or to the radio.
+  [[nodiscard]] std::optional<MessageType> draw_first_loss();
+  [[nodiscard]] std::optional<MessageType> draw_radio_loss();
   void charge(Visit& visit, double visit_total, double trip_total);
   void record(const Query& query, const Answers& answers, const Release& release, double now_s);
 
@@ -40,6 +43,7 @@ class Aggregator {
   Random noise_;
   Random shares_;
   Random loss_;
+  Random radio_;
   SecureRounds secure_;
   TwoServerRounds two_server_;
   size_t rounds_completed_ = 0;

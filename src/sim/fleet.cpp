@@ -9,6 +9,7 @@
 #include <limits>
 
 #include "greenveil/privacy/random.hpp"
+#include "greenveil/sim/field_units.hpp"
 
 namespace greenveil {
 namespace {
@@ -39,9 +40,13 @@ Fleet::Fleet(std::vector<std::string> signal_ids, const RunSettings& settings)
       line_at_end_of_[edge] = {0, signal, edge, libsumo::Lane::getLength(lane)};
     }
   }
+  if (settings.conditions == Conditions::kField && mechanism_of(settings))
+    units_ = std::make_unique<FieldUnits>(signal_ids_, settings);
   // A saved state starts with vehicles on the road.
   for (const std::string& id : Sumo::getIDList()) add(id);
 }
+
+Fleet::~Fleet() = default;
 
 void Fleet::add(const std::string& id) {
   Vehicle& vehicle = vehicles_[id];
@@ -49,6 +54,7 @@ void Fleet::add(const std::string& id) {
   if (settings_.trip_epsilon) vehicle.budget = Budget(*settings_.trip_epsilon);
   // By name, so that every controller meets the same connected vehicles, whenever they get to depart.
   vehicle.connected = unit_hash(settings_.seed, id) < settings_.penetration;
+  if (units_ && vehicle.connected) units_->equip(vehicle);
   if (settings_.gui) Sumo::setColor(id, vehicle.connected ? kConnectedColour : kUnconnectedColour);
 }
 
@@ -60,6 +66,7 @@ void Fleet::update(double now_s, bool scored) {
     if (found == vehicles_.end()) continue;
     end(found->second.approaching);
     end(found->second.leaving);
+    if (units_) units_->remove(id);
     vehicles_.erase(found);
   }
   if (now_s < next_update_s_ - kInstantS) return;
@@ -71,6 +78,7 @@ void Fleet::update(double now_s, bool scored) {
     look_at(vehicle, odometer_m);
     vehicle.next_look_s = now_s + kLongestUnwatchedS;
   }
+  if (units_) units_->take_fixes(now_s);
 }
 
 void Fleet::read_route(Vehicle& vehicle) const {
@@ -81,8 +89,10 @@ void Fleet::read_route(Vehicle& vehicle) const {
   const std::vector<std::string> edges = Sumo::getRoute(vehicle.id);
   for (size_t index = 0; index + 1 < edges.size(); ++index) {
     const auto line = line_at_end_of_.find(edges[index]);
-    if (line != line_at_end_of_.end())
-      vehicle.stop_lines.emplace_back(line->second).route_index = static_cast<int>(index);
+    if (line == line_at_end_of_.end()) continue;
+    Vehicle::StopLine& stop_line = vehicle.stop_lines.emplace_back(line->second);
+    stop_line.route_index = static_cast<int>(index);
+    if (units_) stop_line.turn = units_->turn_between(edges[index], edges[index + 1]);
   }
 }
 
@@ -97,6 +107,7 @@ void Fleet::look_at(Vehicle& vehicle, double odometer_m) {
           ? std::numeric_limits<double>::infinity()
           : std::max(0.0, Sumo::getDrivingDistance(vehicle.id, line->edge, line->position_m));
   const bool in_range = ahead_m <= settings_.zone_m;
+  vehicle.next_turn = line == vehicle.stop_lines.end() ? std::nullopt : line->turn;
 
   if (vehicle.approaching && !(in_range && line->signal == vehicle.approaching->signal)) {
     if (scored_) add_delay(*vehicle.approaching, delays_[vehicle.approaching->signal]);
@@ -153,6 +164,17 @@ VehicleState Fleet::state_of(const Visit& visit, double now_s) const {
   const double free_speed_mps = std::max(1.0, Sumo::getAllowedSpeed(id));
   return {static_cast<uint16_t>(next->tlIndex), next->dist, speed_mps,
           now_s + next->dist / free_speed_mps - delay_s};
+}
+
+std::vector<Visit*> Fleet::participants(size_t signal) const {
+  if (units_) return units_->participants(signal);
+  std::vector<Visit*> connected = visits_[signal];
+  std::erase_if(connected, [](const Visit* visit) { return !visit->vehicle->connected; });
+  return connected;
+}
+
+VehicleState Fleet::believed_state_of(const Visit& visit, double now_s) const {
+  return units_ ? units_->state_of(visit, now_s) : state_of(visit, now_s);
 }
 
 }  // namespace greenveil

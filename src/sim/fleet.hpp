@@ -7,12 +7,14 @@
 #include <unordered_map>
 #include <vector>
 
+#include "greenveil/signal/site/site.hpp"
 #include "greenveil/sim/settings.hpp"
 #include "greenveil/vehicle/answer.hpp"
 
 namespace greenveil {
 
 struct Vehicle;
+class FieldUnits;
 
 /// One vehicle's stay in one signal's zone, from its approach until it is out of range or past the next
 /// signal.
@@ -38,6 +40,7 @@ struct Vehicle {
     size_t signal = 0;
     std::string edge;
     double position_m = 0;
+    std::optional<Turn> turn;  ///< Under field conditions.
   };
   std::string route;
   std::vector<StopLine> stop_lines;
@@ -45,12 +48,14 @@ struct Vehicle {
   std::unique_ptr<Visit> leaving;
   double next_look_m = 0;  ///< It can cross no zone's edge before this odometer reading.
   double next_look_s = 0;
+  std::optional<Turn> next_turn;  ///< Under field conditions.
 };
 
 /// Follows SUMO's vehicles along their routes, through the zones of the given signals.
 class Fleet {
  public:
   Fleet(std::vector<std::string> signal_ids, const RunSettings& settings);
+  ~Fleet();
 
   struct Delay {
     size_t vehicles = 0;
@@ -70,7 +75,15 @@ class Fleet {
   [[nodiscard]] const std::vector<Visit*>& visits(size_t signal) const { return visits_[signal]; }
 
   /// What the vehicle's own sensors and route would tell it.
+  /// The truth.
   [[nodiscard]] VehicleState state_of(const Visit& visit, double now_s) const;
+
+  /// Those who listen for the signal's questions: its connected visitors, or under field conditions whoever
+  /// takes it for their junction.
+  [[nodiscard]] std::vector<Visit*> participants(size_t signal) const;
+
+  /// What a participant answers from: the truth, or under field conditions what it makes of its fixes.
+  [[nodiscard]] VehicleState believed_state_of(const Visit& visit, double now_s) const;
 
  private:
   void add(const std::string& id);
@@ -83,6 +96,7 @@ class Fleet {
   std::unordered_map<std::string, Vehicle::StopLine> line_at_end_of_;
   std::map<std::string, Vehicle> vehicles_;
   std::vector<std::vector<Visit*>> visits_;
+  std::unique_ptr<FieldUnits> units_;  ///< Under field conditions.
   std::vector<Delay> delays_;
   bool scored_ = false;
   double next_update_s_;

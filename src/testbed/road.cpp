@@ -8,6 +8,7 @@
 #include "greenveil/sim/site/corridor.hpp"
 #include "greenveil/sim/site/scenario.hpp"
 #include "greenveil/sim/sumo/command.hpp"
+#include "greenveil/sim/sumo/exact_fix.hpp"
 
 namespace greenveil {
 
@@ -39,14 +40,15 @@ std::map<std::string, Fix> Road::step(const std::string& lights) {
   libsumo::TrafficLight::setRedYellowGreenState(signal_, lights);
   Simulation::step();
   for (const std::string& id : Simulation::getDepartedIDList()) {
-    if (unit_hash(settings_.seed, id) < settings_.penetration) connected_[id] = turn_of(id);
+    if (unit_hash(settings_.seed, id) >= settings_.penetration) continue;
+    connected_[id].turn = turn_of(id);
+    if (settings_.conditions == Conditions::kField) connected_[id].receiver.emplace(settings_.seed, id);
   }
   for (const std::string& id : Simulation::getArrivedIDList()) connected_.erase(id);
   std::map<std::string, Fix> fixes;
-  for (const auto& [id, turn] : connected_) {
-    if (Vehicle::getSpeed(id) < 0) continue;
-    const libsumo::TraCIPosition position = Vehicle::getPosition(id);
-    fixes[id] = {std::nullopt, {position.x, position.y}, Vehicle::getSpeed(id), Vehicle::getAngle(id), turn};
+  for (auto& [id, vehicle] : connected_) {
+    if (const std::optional<Fix> truth = exact_fix(id, vehicle.turn))
+      fixes[id] = vehicle.receiver ? vehicle.receiver->read(*truth, Simulation::getTime()) : *truth;
   }
   return fixes;
 }

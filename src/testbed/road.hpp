@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 
+#include "greenveil/sim/field_conditions.hpp"
 #include "greenveil/sim/settings.hpp"
 #include "greenveil/sim/sumo/trips.hpp"
 #include "greenveil/vehicle/locator.hpp"
@@ -12,7 +13,8 @@ namespace greenveil {
 /// One site's traffic in SUMO, in this process, under lights that are given to it.
 class Road {
  public:
-  /// Takes the seed and the penetration from `settings`, so that the traffic is that of a run with them.
+  /// Takes the seed, the penetration and the conditions from `settings`, so that the traffic is that of a run
+  /// with them.
   Road(const Site& site, const RunSettings& settings, const std::filesystem::path& folder);
   ~Road();
   Road(const Road&) = delete;
@@ -24,13 +26,18 @@ class Road {
   [[nodiscard]] TripFigures finish();
 
  private:
+  struct Connected {
+    std::optional<Turn> turn;
+    std::optional<Receiver> receiver;  ///< Under field conditions.
+  };
+
   [[nodiscard]] std::optional<Turn> turn_of(const std::string& vehicle) const;
 
   std::string signal_;
   RunSettings settings_;
   std::filesystem::path trip_file_;
   std::map<std::pair<std::string, std::string>, Turn> turns_;  ///< By entry and exit.
-  std::map<std::string, std::optional<Turn>> connected_;
+  std::map<std::string, Connected> connected_;
 };
 
 }  // namespace greenveil

@@ -17,6 +17,7 @@ std::string line_of(const Fix& fix) {
   Json json = {{"x_m", fix.point.x_m}, {"y_m", fix.point.y_m}, {"speed_mps", fix.speed_mps}};
   if (fix.heading_deg) json["heading_deg"] = *fix.heading_deg;
   if (fix.turn) json["turn"] = turn_names()[static_cast<size_t>(*fix.turn)];
+  if (fix.parked) json["parked"] = true;
   return to_text(json, -1) + "\n";
 }
 
@@ -41,6 +42,7 @@ Testbed::Testbed(const Site& site, const RunSettings& settings)
       gateway_(deployment_, policy_, settings.seed),
       road_(site, settings, deployment_.path("road")),
       start_s_(std::floor(unix_time_s())) {
+  if (settings.conditions == Conditions::kField) gateway_.loss = kFieldConditions.message_loss;
   deployment_.start_servers();
   deployment_.start("cabinet");
 }
