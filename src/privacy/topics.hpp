@@ -50,6 +50,11 @@ constexpr std::string_view kEnrolGrants = "greenveil/enrol/grant/";
   return of(junction, "member/" + std::to_string(place));
 }
 
+/// From one control centre to a neighbour's. The broker lets only `from` write it, and only `to` read it.
+[[nodiscard]] inline std::string of_news(std::string_view to, std::string_view from) {
+  return of(to, "news/j-").append(from);
+}
+
 /// The junction, if `topic` is that kind of topic.
 [[nodiscard]] inline std::optional<std::string> junction_in(std::string_view topic, std::string_view kind) {
   if (!topic.starts_with(kJunctionPrefix)) return std::nullopt;

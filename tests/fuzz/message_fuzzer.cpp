@@ -2,6 +2,7 @@
 
 #include "fuzz/edits.hpp"
 #include "greenveil/base/error.hpp"
+#include "greenveil/field/control/news_message.hpp"
 #include "greenveil/field/round_orders.hpp"
 #include "greenveil/vehicle/locator.hpp"
 #include "support/secure_round.hpp"
@@ -40,9 +41,11 @@ void check(size_t kind, const Bytes& bytes) {
 void check_text(const Bytes& edits) {
   static const Bytes outcome = encode_outcome(kOrder.round, secure_release({1, 2}, kOrder.query, kShape, 6));
   constexpr std::string_view kFix = R"({"latitude": 1.5, "longitude": -2, "speed_mps": 3, "turn": "left"})";
+  static const Bytes news = encode(News{7, 2.5, 2, News::Platoons{0.1, 9, {0.5, 0}}, {{"a", {}}}});
   try {
-    if (edits.size() % 2 == 0) (void)decode_outcome(changed(outcome, edits), kOrder);
-    if (edits.size() % 2 == 1) (void)fix_from(text_of(changed(bytes_of(kFix), edits)));
+    if (edits.size() % 3 == 0) (void)decode_outcome(changed(outcome, edits), kOrder);
+    if (edits.size() % 3 == 1) (void)decode_news(changed(news, edits));
+    if (edits.size() % 3 == 2) (void)fix_from(text_of(changed(bytes_of(kFix), edits)));
   } catch (const BadMessage&) {
     return;
   } catch (const InputError&) {

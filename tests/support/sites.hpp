@@ -27,6 +27,24 @@ inline Site tee_site() {
   return site;
 }
 
+/// Copies of the reference junction 300 m apart from west to east, named a, b, c and so on.
+inline std::vector<Site> sites_in_a_row(size_t count) {
+  constexpr size_t kEast = 1;
+  constexpr size_t kWest = 3;
+  std::vector<Site> sites(count, reference_site());
+  for (size_t number = 0; number < count; ++number) {
+    Site& site = sites[number];
+    site.id = std::string(1, static_cast<char>('a' + number));
+    site.centre.x_m = 300 * static_cast<double>(number);
+    if (number == 0) continue;
+    Site& before = sites[number - 1];
+    site.legs[kWest].neighbour = before.id;
+    before.legs[kEast].neighbour = site.id;
+    site.legs[kWest].length_m = before.legs[kEast].length_m = 300;
+  }
+  return sites;
+}
+
 /// Standing on the reference junction's western approach.
 inline Fix queued_from_the_west(double to_line_m, Turn turn = Turn::kThrough) {
   return {std::nullopt, {-16.8 - to_line_m, -5}, 0, 90, turn};

@@ -13,7 +13,7 @@ namespace {
 constexpr const char* kPlugin = "greenveil-broker-plugin.so";
 
 constexpr const char* kAccessRules =
-    R"(# Greenveil's access rules, version 2. Whatever is not listed is denied.
+    R"(# Greenveil's access rules, version 3. Whatever is not listed is denied.
 
 user vehicle
 topic read greenveil/servers
@@ -48,10 +48,12 @@ topic write greenveil/enrol/grant/+
 topic write greenveil/+/geometry
 topic write greenveil/servers
 
-# A control centre is named j-ID, and reaches its own junction alone.
+# A control centre is named j-ID, and reaches its own junction alone, but for news in its own name.
 pattern write greenveil/%u/query
 pattern write greenveil/%u/signal
 pattern read greenveil/%u/release
+pattern write greenveil/+/news/%u
+pattern read greenveil/%u/news/+
 )";
 
 }  // namespace

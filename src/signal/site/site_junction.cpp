@@ -62,6 +62,16 @@ double offset_for(const Site& site, double coordinated_start_s) {
   return std::round(10 * (offset_s - whole_cycles * barrier_s)) / 10 + 0.0;
 }
 
+std::optional<NextSignal> next_signal_along(const Site& site, size_t leg) {
+  const Leg& road = site.legs[leg];
+  if (!is_plain_name(road.neighbour) || road.neighbour == site.id ||
+      std::ranges::count(site.legs, road.neighbour, &Leg::neighbour) != 1)
+    return std::nullopt;
+  // The leg runs from centre to centre, and the far stop line is taken to lie as far out as this one.
+  const double distance_m = std::max(road.length_m / 2, road.length_m - site.stop_line_m(leg));
+  return NextSignal{road.neighbour, site.id, distance_m, distance_m / (road.speed_kmh / 3.6)};
+}
+
 Junction junction_of(const Site& site) {
   constexpr std::string_view kTurnLetters = "tllsrr";
   const std::vector<SiteLink> places = links_of(site);
@@ -73,6 +83,7 @@ Junction junction_of(const Site& site) {
     link.speed_limit_mps = leg.speed_kmh / 3.6;
     link.turn = kTurnLetters[static_cast<size_t>(movement.turn)];
     link.reach_m = std::min(site.zone_m, site.reach_m(movement.from));
+    link.next_signal = next_signal_along(site, movement.to);
     for (size_t other = 0; other < places.size(); ++other) {
       const Movement& foe = site.movements[places[other].movement];
       if (cross(site, movement, foe) || merge(movement, foe)) link.foes.push_back(other);

@@ -19,6 +19,10 @@ struct SiteLink {
 /// The `offset_s` at which the later of the coordinated greens starts at the given time.
 [[nodiscard]] double offset_for(const Site& site, double coordinated_start_s);
 
+/// The neighbour at the far end of a leg. What that calls its own leg is not known here, so the approach is
+/// named after this site. None unless the neighbour is another junction, which this leg alone names.
+[[nodiscard]] std::optional<NextSignal> next_signal_along(const Site& site, size_t leg);
+
 /// Its phases are the site's, in the same order.
 [[nodiscard]] Junction junction_of(const Site& site);
 
