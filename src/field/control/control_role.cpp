@@ -5,6 +5,7 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/field/control/news_exchange.hpp"
 #include "greenveil/field/control/plan_commands.hpp"
 #include "greenveil/field/control/planner.hpp"
 #include "greenveil/field/control/signal_state.hpp"
@@ -20,8 +21,9 @@ constexpr double kPollsASecond = 10;
 constexpr double kLongestGapS = 3;
 constexpr double kCompareEveryS = 60;
 constexpr int kSignalStateVersion = 1;
-constexpr std::array<const char*, 7> kModeNames = {"cabinet_silent",     "mismatch",    "yielding",  "shadow",
-                                                   "unsafe_backup_time", "no_releases", "commanding"};
+constexpr std::array<const char*, 8> kModeNames = {
+    "cabinet_silent",     "mismatch",    "yielding",   "shadow",
+    "unsafe_backup_time", "no_releases", "commanding", "own_plan"};
 
 Json to_json(const Commands& commands) {
   return {{"hold", phases_in(commands.holds)},
@@ -35,6 +37,13 @@ bool is_overridden(const CabinetStatus& status) {
          status.control == kManualControl;
 }
 
+void log_decision(const Decision& decision) {
+  log_info("decision", {{"time_s", decision.time_s},
+                        {"subject", decision.subject},
+                        {"action", decision.action},
+                        {"reason", decision.reason}});
+}
+
 class ControlRole : public Role {
  public:
   ControlRole(ControlOptions options, Metrics& metrics)
@@ -43,7 +52,8 @@ class ControlRole : public Role {
         junction_(junction_of(site_)),
         kind_(find_controller(options_.controller)),
         cabinet_(site_, options_.cabinet, options_.snmp),
-        metrics_(metrics) {
+        metrics_(metrics),
+        news_(site_, neighbourhood_) {
     if (kind_ == nullptr) reject("there is no controller named '{}'", options_.controller);
     // Where there is a helper, the data centre would choose two-server and refuse these queries.
     if (!kind_->one_hot && !options_.mechanism && options_.broker &&
@@ -54,14 +64,22 @@ class ControlRole : public Role {
         options_.mechanism.value_or(on_two_servers ? Mechanism::kTwoServer : Mechanism::kSecure);
     require_mechanism_fits(*kind_, options_.settings.mechanism);
     options_.max_wait_s = std::max(options_.max_wait_s, cycle_s(junction_, &Phase::own_green_s));
-    if (options_.broker) link_.emplace(*options_.broker).subscribe(topics::of(site_.id, topics::kRelease));
+    if (!options_.broker) return;
+    link_.emplace(*options_.broker).subscribe(topics::of(site_.id, topics::kRelease));
+    for (const std::string& topic : news_.topics()) link_->subscribe(topic);
   }
 
   ~ControlRole() override { let_go(); }
 
   void step(double now_s) override {
     if (link_) {
-      for (const Publication& message : link_->poll(now_s)) hear(message, now_s);
+      for (const Publication& message : link_->poll(now_s)) {
+        if (topics::junction_in(message.topic, topics::kRelease)) {
+          hear_release(message, now_s);
+        } else {
+          hear_news(message, now_s);
+        }
+      }
       metrics_.set("broker_connected", link_->connected() ? 1 : 0);
     }
     const auto poll = static_cast<int64_t>(now_s * kPollsASecond + 1e-3);
@@ -72,6 +90,7 @@ class ControlRole : public Role {
       status_.reset();
       planner_.reset();
     }
+    review_news(now_s);
     const bool fresh = read_cabinet(now_s);
     if (fresh && differences_.empty()) plan(now_s);
     change_mode(mode_at(now_s));
@@ -86,7 +105,7 @@ class ControlRole : public Role {
   void on_signal(int number) override { options_.take_control = number == SIGUSR1; }
 
  private:
-  void hear(const Publication& message, double now_s) {
+  void hear_release(const Publication& message, double now_s) {
     try {
       expect(planner_.has_value(), "too late");
       metrics_.add(planner_->hear(message.payload, now_s) ? "releases_total" : "aborted_rounds_total");
@@ -94,6 +113,25 @@ class ControlRole : public Role {
       metrics_.add("refused_total");
       log_refusal("release_refused", {{"cause", fault.what()}});
     }
+  }
+
+  void hear_news(const Publication& message, double now_s) {
+    try {
+      news_.hear(message, now_s);
+      metrics_.add("news_total");
+    } catch (const BadMessage& fault) {
+      metrics_.add("news_refused_total");
+      log_refusal("news_refused", {{"topic", message.topic}, {"cause", fault.what()}});
+    }
+  }
+
+  void review_news(double now_s) {
+    news_.expire(now_s);
+    const std::vector<std::string> heard = news_.heard();
+    metrics_.set("neighbours_heard", static_cast<double>(heard.size()));
+    if (heard == neighbours_heard_) return;
+    (heard.size() < neighbours_heard_.size() ? log_warning : log_info)("neighbours", {{"heard", heard}});
+    neighbours_heard_ = heard;
   }
 
   bool read_cabinet(double now_s) {
@@ -133,9 +171,17 @@ class ControlRole : public Role {
   void plan(double now_s) {
     if (!planner_)
       planner_.emplace(*kind_,
-                       ControllerSetup{junction_, options_.settings, neighbourhood_, Random::from_system()},
+                       ControllerSetup{.junction = junction_,
+                                       .settings = options_.settings,
+                                       .neighbourhood = neighbourhood_,
+                                       .random = Random::from_system(),
+                                       .max_wait_s = options_.max_wait_s,
+                                       .log = log_decision},
                        site_, *status_, now_s);
     std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
+    if (link_) {
+      for (const Publication& message : news_.outgoing(now_s)) link_->publish(message);
+    }
     if (!order) return;
     order->mechanism = options_.mechanism;
     metrics_.add("questions_total");
@@ -148,22 +194,30 @@ class ControlRole : public Role {
     if (!planner_ || !fits(*status_, site_)) return ControlMode::kMismatch;
     if (!options_.take_control) return ControlMode::kShadow;
     if (backup_time_fault(status_->backup_time_s)) return ControlMode::kUnsafeBackupTime;
-    return planner_->informed_within(options_.plan_lifetime_s, now_s) ? ControlMode::kCommanding
-                                                                      : ControlMode::kNoReleases;
+    if (!planner_->informed_within(options_.plan_lifetime_s, now_s)) return ControlMode::kNoReleases;
+    // A change that the cabinet has begun by itself is left to finish.
+    const bool mid_change = mode_ == ControlMode::kOwnPlan && status_->yellows != 0;
+    return leaves_it_to_the_cabinet() || mid_change ? ControlMode::kOwnPlan : ControlMode::kCommanding;
   }
+
+  /// No commands can copy a plan that follows detectors. A fixed plan can be commanded.
+  [[nodiscard]] bool leaves_it_to_the_cabinet() const { return site_.actuated && planner_->defers(); }
 
   void change_mode(ControlMode mode) {
     metrics_.set("mode", static_cast<double>(mode));
     if (std::exchange(mode_, mode) == mode) return;
-    (mode == ControlMode::kCommanding || mode == ControlMode::kShadow ? log_info : log_warning)(
-        "mode", {{"mode", kModeNames[static_cast<size_t>(mode)]}});
+    const bool as_meant =
+        mode == ControlMode::kCommanding || mode == ControlMode::kShadow || mode == ControlMode::kOwnPlan;
+    (as_meant ? log_info : log_warning)("mode", {{"mode", kModeNames[static_cast<size_t>(mode)]}});
   }
 
   void act(double now_s) {
     if (mode_ != ControlMode::kCommanding) let_go();
     if (mode_ != ControlMode::kCommanding && mode_ != ControlMode::kShadow) return;
-    const Commands commands = commands_for(planner_->plan(), planner_->lights(), status_->ped_calls, site_,
-                                           junction_, options_.max_wait_s);
+    const Commands commands = leaves_it_to_the_cabinet()
+                                  ? Commands{}
+                                  : commands_for(planner_->plan(), planner_->lights(), status_->ped_calls,
+                                                 site_, junction_, options_.max_wait_s);
     const bool changed = std::exchange(commands_, commands) != commands;
     if (changed) log_info(mode_ == ControlMode::kShadow ? "would_command" : "command", to_json(commands));
     const double repeat_s = std::min(1.0, static_cast<double>(status_->backup_time_s) / 3);
@@ -222,6 +276,8 @@ class ControlRole : public Role {
   Metrics& metrics_;
   std::optional<BrokerLink> link_;
   Neighbourhood neighbourhood_;
+  NewsExchange news_;
+  std::vector<std::string> neighbours_heard_;
   std::optional<Planner> planner_;
   std::optional<ControlMode> mode_;
 

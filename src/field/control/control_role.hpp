@@ -21,7 +21,7 @@ struct ControlOptions {
   double plan_lifetime_s = 30;  ///< How long rounds may fail before the cabinet is left to itself.
 };
 
-/// The values of the metric `mode`. Only in the last are commands written.
+/// The values of the metric `mode`. Only in `kCommanding` are commands written.
 enum class ControlMode {
   kCabinetSilent,
   kMismatch,
@@ -29,7 +29,8 @@ enum class ControlMode {
   kShadow,
   kUnsafeBackupTime,
   kNoReleases,
-  kCommanding
+  kCommanding,
+  kOwnPlan  ///< The controller defers to the cabinet's own actuation.
 };
 
 /// After a crash, a hold stays for the whole backup time.

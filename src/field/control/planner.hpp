@@ -23,6 +23,7 @@ class Planner {
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const Lights& lights() const { return observer_.lights(); }
+  [[nodiscard]] bool defers() const { return controller_->defers(); }
 
   /// Whether there has been a release, and rounds have not been failing for as long as `seconds`.
   [[nodiscard]] bool informed_within(double seconds, double now_s) const;
