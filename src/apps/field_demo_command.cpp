@@ -22,12 +22,11 @@ struct Options {
   bool json = false;
 };
 
-double delay_in_a_run(const Site& site, const Options& options) {
+double delay_in_a_run(const std::vector<Site>& sites, const Options& options) {
   const ScratchDirectory scratch;
   RunSettings settings = options.settings;
-  settings.scenario = scratch.path() / "junction.toml";
-  settings.zone_m = site.zone_m;
-  write_atomically(settings.scenario, junction_file_text(site));
+  settings.scenario = write_junction_files(sites, scratch.path());
+  settings.zone_m = std::ranges::max(sites, {}, &Site::zone_m).zone_m;
   return run(settings).summary["delay_s"];
 }
 
@@ -56,7 +55,8 @@ void keep_records(Deployment& deployment, const std::optional<fs::path>& out) {
 }
 
 Json run_demo(Options& options) {
-  const Site site = options.junction ? read_site(*options.junction) : reference_site();
+  const std::vector<Site> sites =
+      options.junction ? read_sites(*options.junction) : std::vector{reference_site()};
   if (find_controller(options.settings.controller) == nullptr)
     reject("{} is a baseline for simulation, and cannot command a cabinet", options.settings.controller);
   options.settings.mechanism = field_mechanism_of(options.settings);
@@ -64,19 +64,25 @@ Json run_demo(Options& options) {
   if (options.out) create_output_directory(*options.out);
   options.settings.sumo_arguments = {"--end", std::to_string(60 * options.minutes)};
   // This forks, so it comes before any thread.
-  const double run_delay_s = delay_in_a_run(site, options);
+  const double run_delay_s = delay_in_a_run(sites, options);
 
-  Testbed bed(site, options.settings);
+  Testbed bed(sites, options.settings);
   Deployment& deployment = bed.deployment();
   try {
     bed.start_control();
     bed.start_vehicle_service();
     for (const auto& [role, address] : deployment.pages())
-      fmt::print(stderr, "{:<11}http://{}/metrics\n", role, address.text());
+      fmt::print(stderr, "{:<10} http://{}/metrics\n", role, address.text());
     play(bed, options);
     const TripFigures trips = bed.finish();
-    const auto count = [&](const char* role, const char* series) {
+    const auto count = [&](const std::string& role, const char* series) {
       return std::llround(deployment.metric(role, series));
+    };
+    const auto count_at_controls = [&](const char* series) {
+      long long total = 0;
+      for (size_t site = 0; site < sites.size(); ++site)
+        total += count(deployment.name_at(site, "control"), series);
+      return total;
     };
     Json summary = {{"format_version", 1},
                     {"controller", options.settings.controller},
@@ -87,7 +93,9 @@ Json run_demo(Options& options) {
                     {"rounds_released", count("datacentre", R"(rounds_total{outcome="released"})")},
                     {"rounds_aborted", count("datacentre", R"(rounds_total{outcome="aborted"})")},
                     {"rounds_of_vehicle_service", count("vehicle", "answers_sent_total")},
-                    {"cabinet_writes", count("control", "writes_total")}};
+                    {"cabinet_writes", count_at_controls("writes_total")},
+                    {"junctions", sites.size()},
+                    {"news_heard", count_at_controls("news_total")}};
     keep_records(deployment, options.out);
     return summary;
   } catch (const std::exception&) {
@@ -106,6 +114,7 @@ void print_summary(const Json& summary, const Options& options) {
                {"Rounds released", summary["rounds_released"].dump()},
                {"Rounds aborted", summary["rounds_aborted"].dump()},
                {"Writes to the cabinet", summary["cabinet_writes"].dump()}};
+  if (summary["junctions"] > 1) rows.push_back({"News heard from neighbours", summary["news_heard"].dump()});
   if (options.out) rows.push_back({"Logs, events and releases", *options.out});
   print_table(rows);
 }
@@ -117,7 +126,8 @@ void add_field_demo_command(CommandLine& line) {
   Command command =
       line.add("field-demo", "Run a broker and every greenveild role on loopback, with SUMO as the road.",
                "greenveil field-demo --minutes 5 --speed 1 --out out/field");
-  command.option("junction", "FILE.toml", "The junction and its traffic (default: the reference junction)",
+  command.option("junction", "FILE.toml",
+                 "The junction or corridor, and its traffic (default: the reference junction)",
                  [&junction = options->junction](const std::string& text) { junction = text; });
   command.option("out", "DIR", "Folder for the logs, the event log and the releases",
                  [&out = options->out](const std::string& text) { out = text; });

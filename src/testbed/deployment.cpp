@@ -4,6 +4,7 @@
 #include <netinet/in.h>
 
 #include <chrono>
+#include <set>
 #include <thread>
 
 #include "greenveil/base/text.hpp"
@@ -22,6 +23,10 @@ bool attaches(int type, int port, decltype(&connect) attach) {
   return attach(probe.number(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
 }
 
+std::string name_among(const std::vector<Site>& sites, size_t site, const std::string& name) {
+  return sites.size() == 1 ? name : name + "-" + sites[site].id;
+}
+
 }  // namespace
 
 Address free_address() {
@@ -33,35 +38,58 @@ Address free_address() {
   throw std::runtime_error("no port of 127.0.0.1 is free");
 }
 
-Deployment::Deployment(Site site, Time time, Mechanism mechanism)
-    : site_(std::move(site)), mechanism_(mechanism) {
-  site_.cabinet.address = free_address().text();
-  write_atomically(path("junction.toml"), junction_file_text(site_));
+std::filesystem::path write_junction_files(const std::vector<Site>& sites,
+                                           const std::filesystem::path& folder) {
+  std::vector<std::string> files;
+  for (size_t site = 0; site < sites.size(); ++site) {
+    files.push_back(name_among(sites, site, "junction") + ".toml");
+    write_atomically(folder / files.back(), junction_file_text(sites[site]));
+  }
+  if (sites.size() > 1) write_atomically(folder / "junction.toml", corridor_file_text(files));
+  return folder / "junction.toml";
+}
+
+Deployment::Deployment(std::vector<Site> sites, Time time, Mechanism mechanism)
+    : sites_(std::move(sites)), mechanism_(mechanism) {
+  // A port stays free until its cabinet starts, so it can be drawn twice.
+  std::set<std::string> addresses;
+  for (Site& site : sites_) {
+    do site.cabinet.address = free_address().text();
+    while (!addresses.insert(site.cabinet.address).second);
+  }
+  write_junction_files(sites_, folder_.path());
   Authority::create(access("enrol").keys);
   authority_.emplace(access("enrol").keys);
   authority_->issue({Party::kBroker, access("broker").keys, "", broker_});
   if (mechanism == Mechanism::kTwoServer) authority_->issue({Party::kHelper, access("helper").keys});
   authority_->issue({Party::kDatacentre, access("datacentre").keys});
-  authority_->issue({Party::kControl, access("control").keys, site_.id});
+  for (size_t site = 0; site < sites_.size(); ++site)
+    authority_->issue({Party::kControl, access(name_at(site, "control")).keys, sites_[site].id});
   authority_->issue({Party::kVehicle, access("vehicle").keys, "service"});
   if (time == Time::kSimulated) clock_.emplace(path("clock"));
+}
+
+std::string Deployment::name_at(size_t site, const std::string& name) const {
+  return name_among(sites_, site, name);
 }
 
 std::vector<std::string> Deployment::command_for(const std::string& service) {
   if (service == "broker")
     return {find_program("mosquitto"), "-c", access(service).keys / kBrokerConfiguration};
-  std::vector<std::string> command = {find_program("greenveild"), service, "--http",
+  const std::string role = service.substr(0, service.find('-'));
+  const std::string junction = service.substr(role.size());
+  std::vector<std::string> command = {find_program("greenveild"), role, "--http",
                                       (http_[service] = free_address()).text()};
   const auto add = [&](const char* flag, const std::string& value) {
     command.insert(command.end(), {flag, value});
   };
   if (clock_) add("--clock", path("clock"));
-  if (service == "enrol" || service == "control" || service == "cabinet")
-    add("--junction", path("junction.toml"));
-  if (service == "datacentre") add("--store", path("releases.db"));
-  if (service == "helper") add("--store", path("answers.db"));
-  if (service == "cabinet") {
-    add("--event-log", path("events.csv"));
+  if (role == "enrol" || role == "control" || role == "cabinet")
+    add("--junction", path("junction" + junction + ".toml"));
+  if (role == "datacentre") add("--store", path("releases.db"));
+  if (role == "helper") add("--store", path("answers.db"));
+  if (role == "cabinet") {
+    add("--event-log", path("events" + junction + ".csv"));
   } else {
     add("--keys", access(service).keys);
     add("--broker", broker_.text());

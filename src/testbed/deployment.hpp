@@ -18,14 +18,20 @@ namespace greenveil {
 /// A free port of 127.0.0.1, below those that the system hands out by itself.
 [[nodiscard]] Address free_address();
 
-/// The broker and the roles of one junction as real processes, on loopback, with new keys in a scratch
-/// folder. A service is "broker" or the name of a role.
+/// Writes junction.toml into `folder`, and returns its path. For a corridor, it lists each junction-ID.toml.
+std::filesystem::path write_junction_files(const std::vector<Site>& sites,
+                                           const std::filesystem::path& folder);
+
+/// The broker and the roles of a junction or a corridor as real processes, on loopback, with new keys in a
+/// scratch folder. A service is "broker" or the name of a role, to which `name_at` may add a junction's id.
 class Deployment {
  public:
   enum class Time { kReal, kSimulated };
 
   /// With `secure`, the authority names no helper.
-  Deployment(Site site, Time time, Mechanism mechanism = Mechanism::kTwoServer);
+  Deployment(std::vector<Site> sites, Time time, Mechanism mechanism = Mechanism::kTwoServer);
+  Deployment(Site site, Time time, Mechanism mechanism = Mechanism::kTwoServer)
+      : Deployment(std::vector{std::move(site)}, time, mechanism) {}
   ~Deployment() { stop_all(); }
 
   /// Waits until it is up. The `extra` flags are kept for a later start with none. Throws std::runtime_error.
@@ -51,8 +57,14 @@ class Deployment {
   /// 0 for a series that the role has not reported yet.
   [[nodiscard]] double metric(const std::string& role, const std::string& series) const;
 
-  [[nodiscard]] const Site& site() const { return site_; }
-  [[nodiscard]] Address cabinet() const { return address_from("address", site_.cabinet.address); }
+  /// For what each junction has of its own, such as "control": the name itself, or in a corridor NAME-ID.
+  [[nodiscard]] std::string name_at(size_t site, const std::string& name) const;
+
+  [[nodiscard]] const std::vector<Site>& sites() const { return sites_; }
+  [[nodiscard]] const Site& site() const { return sites_.front(); }
+  [[nodiscard]] Address cabinet(size_t site = 0) const {
+    return address_from("address", sites_[site].cabinet.address);
+  }
   [[nodiscard]] BrokerAccess access(const std::string& role) const { return {broker_, path("keys") / role}; }
   [[nodiscard]] Authority& authority() { return *authority_; }
 
@@ -64,7 +76,7 @@ class Deployment {
   [[nodiscard]] bool is_up(const std::string& service);
 
   ScratchDirectory folder_;
-  Site site_;
+  std::vector<Site> sites_;
   Mechanism mechanism_;
   Address broker_ = free_address();
   std::optional<Authority> authority_;

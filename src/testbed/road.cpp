@@ -15,13 +15,15 @@ namespace greenveil {
 using libsumo::Simulation;
 using libsumo::Vehicle;
 
-Road::Road(const Site& site, const RunSettings& settings, const std::filesystem::path& folder)
-    : signal_(site.id), settings_(settings), trip_file_(folder / "tripinfo.xml") {
-  const std::vector<Site> sites = {site};
+Road::Road(const std::vector<Site>& sites, const RunSettings& settings, const std::filesystem::path& folder)
+    : settings_(settings), trip_file_(folder / "tripinfo.xml") {
   const Corridor corridor(sites);
-  for (const Movement& movement : site.movements)
-    turns_[{corridor.approach({0, movement.from}).back().edge, corridor.exit({0, movement.to}).edge}] =
-        movement.turn;
+  for (size_t site = 0; site < sites.size(); ++site) {
+    signals_.push_back(sites[site].id);
+    for (const Movement& movement : sites[site].movements)
+      turns_[{corridor.approach({site, movement.from}).back().edge,
+              corridor.exit({site, movement.to}).edge}] = movement.turn;
+  }
   settings_.sumo_arguments.emplace_back("--no-warnings");
   Simulation::start(sumo_command(write_scenario(sites, folder), settings_, trip_file_).words);
 }
@@ -30,24 +32,31 @@ Road::~Road() {
   if (Simulation::isLoaded()) Simulation::close();
 }
 
-std::optional<Turn> Road::turn_of(const std::string& vehicle) const {
+std::map<int, Turn> Road::turns_of(const std::string& vehicle) const {
   const std::vector<std::string> edges = Vehicle::getRoute(vehicle);
-  const auto found = turns_.find({edges[edges.size() - 2], edges.back()});
-  return found == turns_.end() ? std::nullopt : std::optional(found->second);
+  std::map<int, Turn> turns;
+  for (size_t index = 0; index + 1 < edges.size(); ++index) {
+    const auto found = turns_.find({edges[index], edges[index + 1]});
+    if (found != turns_.end()) turns[static_cast<int>(index)] = found->second;
+  }
+  return turns;
 }
 
-std::map<std::string, Fix> Road::step(const std::string& lights) {
-  libsumo::TrafficLight::setRedYellowGreenState(signal_, lights);
+std::map<std::string, Fix> Road::step(const std::vector<std::string>& lights) {
+  for (size_t site = 0; site < signals_.size(); ++site)
+    libsumo::TrafficLight::setRedYellowGreenState(signals_[site], lights[site]);
   Simulation::step();
   for (const std::string& id : Simulation::getDepartedIDList()) {
     if (unit_hash(settings_.seed, id) >= settings_.penetration) continue;
-    connected_[id].turn = turn_of(id);
+    connected_[id].turns = turns_of(id);
     if (settings_.conditions == Conditions::kField) connected_[id].receiver.emplace(settings_.seed, id);
   }
   for (const std::string& id : Simulation::getArrivedIDList()) connected_.erase(id);
   std::map<std::string, Fix> fixes;
   for (auto& [id, vehicle] : connected_) {
-    if (const std::optional<Fix> truth = exact_fix(id, vehicle.turn))
+    const auto next = vehicle.turns.lower_bound(Vehicle::getRouteIndex(id));
+    const std::optional<Turn> turn = next == vehicle.turns.end() ? std::nullopt : std::optional(next->second);
+    if (const std::optional<Fix> truth = exact_fix(id, turn))
       fixes[id] = vehicle.receiver ? vehicle.receiver->read(*truth, Simulation::getTime()) : *truth;
   }
   return fixes;

@@ -10,30 +10,31 @@
 
 namespace greenveil {
 
-/// One site's traffic in SUMO, in this process, under lights that are given to it.
+/// The traffic of a junction or a corridor in SUMO, in this process, under lights that are given to it.
 class Road {
  public:
   /// Takes the seed, the penetration and the conditions from `settings`, so that the traffic is that of a run
   /// with them.
-  Road(const Site& site, const RunSettings& settings, const std::filesystem::path& folder);
+  Road(const std::vector<Site>& sites, const RunSettings& settings, const std::filesystem::path& folder);
   ~Road();
   Road(const Road&) = delete;
   Road& operator=(const Road&) = delete;
 
-  /// Drives for a second. Returns what each connected vehicle's sensors then tell it.
-  [[nodiscard]] std::map<std::string, Fix> step(const std::string& lights);
+  /// Drives for a second, under each site's lights. Returns what each connected vehicle's sensors then tell
+  /// it.
+  [[nodiscard]] std::map<std::string, Fix> step(const std::vector<std::string>& lights);
 
   [[nodiscard]] TripFigures finish();
 
  private:
   struct Connected {
-    std::optional<Turn> turn;
+    std::map<int, Turn> turns;         ///< By the place in its route of the edge before each.
     std::optional<Receiver> receiver;  ///< Under field conditions.
   };
 
-  [[nodiscard]] std::optional<Turn> turn_of(const std::string& vehicle) const;
+  [[nodiscard]] std::map<int, Turn> turns_of(const std::string& vehicle) const;
 
-  std::string signal_;
+  std::vector<std::string> signals_;
   RunSettings settings_;
   std::filesystem::path trip_file_;
   std::map<std::pair<std::string, std::string>, Turn> turns_;  ///< By entry and exit.

@@ -32,19 +32,26 @@ Mechanism field_mechanism_of(const RunSettings& settings) {
   return mechanism_of(settings) == Mechanism::kTwoServer ? Mechanism::kTwoServer : Mechanism::kSecure;
 }
 
-Testbed::Testbed(const Site& site, const RunSettings& settings)
+Testbed::Signal::Signal(const Site& its_site, const Address& address, double max_wait_s)
+    : site(its_site),
+      junction(junction_of(site)),
+      monitor(rules_for(junction, 1, max_wait_s)),
+      cabinet(site, address, {.timeout_s = kSnmpTimeoutS}) {}
+
+Testbed::Testbed(const std::vector<Site>& sites, const RunSettings& settings)
     : settings_(settings),
       policy_(policy_for(settings)),
-      deployment_(site, Deployment::Time::kSimulated, field_mechanism_of(settings)),
-      junction_(junction_of(site)),
-      monitor_(rules_for(junction_, 1, settings.max_wait_s)),
-      cabinet_(deployment_.site(), deployment_.cabinet(), {.timeout_s = kSnmpTimeoutS}),
+      deployment_(sites, Deployment::Time::kSimulated, field_mechanism_of(settings)),
       gateway_(deployment_, policy_, settings.seed),
-      road_(site, settings, deployment_.path("road")),
-      start_s_(std::floor(unix_time_s())) {
+      road_(sites, settings, deployment_.path("road")),
+      start_s_(std::floor(unix_time_s())),
+      lights_(sites.size()) {
   if (settings.conditions == Conditions::kField) gateway_.loss = kFieldConditions.message_loss;
   deployment_.start_servers();
-  deployment_.start("cabinet");
+  for (size_t site = 0; site < sites.size(); ++site) {
+    signals_.emplace_back(deployment_.sites()[site], deployment_.cabinet(site), settings.max_wait_s);
+    deployment_.start(deployment_.name_at(site, "cabinet"));
+  }
 }
 
 void Testbed::start_control(std::vector<std::string> extra) {
@@ -54,7 +61,8 @@ void Testbed::start_control(std::vector<std::string> extra) {
     extra.insert(extra.end(), {"--mechanism", mechanism_name(field_mechanism_of(settings_))});
   if (std::ranges::count(extra, "--snmp-timeout") == 0)
     extra.insert(extra.end(), {"--snmp-timeout", fmt::format("{}", kSnmpTimeoutS)});
-  deployment_.start("control", extra);
+  for (size_t site = 0; site < signals_.size(); ++site)
+    deployment_.start(deployment_.name_at(site, "control"), extra);
 }
 
 void Testbed::start_vehicle_service() {
@@ -73,13 +81,16 @@ void Testbed::tick() {
 
 // A tick's lights are read at its very end, since anyone may command the cabinet until then.
 void Testbed::watch_lights(int64_t tick) {
-  status_ = cabinet_.status();
-  const std::string lights = state_under(status_, deployment_.site(), junction_);
   const double elapsed_s = static_cast<double>(tick) / kTicksASecond;
-  if (const std::optional<Violation> violation = monitor_.check(lights, elapsed_s))
-    throw MonitorTrip(
-        fmt::format("the cabinet showed {} at {:g} s: {}", lights, elapsed_s, violation->description));
-  if (tick % kTicksASecond == 0) lights_ = lights;
+  for (size_t site = 0; site < signals_.size(); ++site) {
+    Signal& signal = signals_[site];
+    signal.status = signal.cabinet.status();
+    const std::string lights = state_under(signal.status, signal.site, signal.junction);
+    if (const std::optional<Violation> violation = signal.monitor.check(lights, elapsed_s))
+      throw MonitorTrip(fmt::format("the cabinet of junction {} showed {} at {:g} s: {}", signal.site.id,
+                                    lights, elapsed_s, violation->description));
+    if (tick % kTicksASecond == 0) lights_[site] = lights;
+  }
 }
 
 void Testbed::run_for(double seconds) {

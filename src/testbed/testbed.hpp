@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 
 #include "greenveil/field/ntcip/cabinet_link.hpp"
@@ -12,17 +13,19 @@ namespace greenveil {
 /// Two-server if a run with these settings would be, and otherwise secure.
 [[nodiscard]] Mechanism field_mechanism_of(const RunSettings& settings);
 
-/// A deployment on a simulated clock, with SUMO as its road. The cabinet's lights drive the road's signal,
-/// past a conflict monitor of the test bed's own, and the road's connected vehicles speak through the broker.
+/// A deployment on a simulated clock, with SUMO as its road. Each cabinet's lights drive its signal on the
+/// road, past a conflict monitor of the test bed's own, and the road's connected vehicles speak through the
+/// broker.
 class Testbed {
  public:
   static constexpr int kTicksASecond = 10;
 
-  /// Starts the broker, the cabinet, the authority, the data centre and, for `two-server`, the helper. The
+  /// Starts the broker, the cabinets, the authority, the data centre and, for `two-server`, the helper. The
   /// vehicles' owners allow whatever the controller needs.
-  Testbed(const Site& site, const RunSettings& settings);
+  Testbed(const std::vector<Site>& sites, const RunSettings& settings);
+  Testbed(const Site& site, const RunSettings& settings) : Testbed(std::vector{site}, settings) {}
 
-  /// Starts the control centre, out of shadow mode, with the settings' controller and `extra` flags.
+  /// Starts each control centre, out of shadow mode, with the settings' controller and `extra` flags.
   void start_control(std::vector<std::string> extra = {});
 
   /// Starts a vehicle service, which plays one of the road's vehicles at a time.
@@ -35,11 +38,21 @@ class Testbed {
   [[nodiscard]] TripFigures finish() { return road_.finish(); }
 
   [[nodiscard]] double now_s() const { return start_s_ + static_cast<double>(ticks_) / kTicksASecond; }
-  [[nodiscard]] const CabinetStatus& cabinet_status() const { return status_; }
+  [[nodiscard]] const CabinetStatus& cabinet_status(size_t site = 0) const { return signals_[site].status; }
   [[nodiscard]] Deployment& deployment() { return deployment_; }
   [[nodiscard]] Gateway& gateway() { return gateway_; }
 
  private:
+  struct Signal {
+    Signal(const Site& its_site, const Address& address, double max_wait_s);
+
+    const Site& site;
+    Junction junction;
+    ConflictMonitor monitor;
+    CabinetLink cabinet;
+    CabinetStatus status;
+  };
+
   void watch_lights(int64_t tick);
   void drive();
   void feed_service(std::map<std::string, Fix>& fixes);
@@ -47,15 +60,12 @@ class Testbed {
   RunSettings settings_;
   VehiclePolicy policy_;
   Deployment deployment_;
-  Junction junction_;
-  ConflictMonitor monitor_;
-  CabinetLink cabinet_;
+  std::deque<Signal> signals_;
   Gateway gateway_;
   Road road_;
   double start_s_;
   int64_t ticks_ = 0;
-  CabinetStatus status_;
-  std::string lights_;  ///< As at the start of this second.
+  std::vector<std::string> lights_;  ///< As at the start of this second.
   std::set<std::string> aboard_;
   bool has_service_ = false;
   std::optional<std::string> played_by_service_;
