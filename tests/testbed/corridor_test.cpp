@@ -14,7 +14,8 @@ class FieldCorridor : public testing::Test {
  protected:
   double heard_at(const std::string& id) { return deployment.metric("control-" + id, "neighbours_heard"); }
 
-  Testbed bed{sites_in_a_row(3), {.penetration = 0.3}};
+  Testbed bed{sites_in_a_row(3),
+              {.controller = "max-pressure", .penetration = 0.3, .mechanism = Mechanism::kTwoServer}};
   Deployment& deployment = bed.deployment();
 };
 
@@ -57,7 +58,7 @@ TEST_F(FieldCorridor, TheBrokerCarriesNewsOnlyInTheSendersNameAndOnlyToItsAddres
 }
 
 TEST(ReleasedBroker, LeavesEachJunctionOfACorridorToWorkAloneUntilItIsIssuedAgain) {
-  Testbed bed(sites_in_a_row(2), {.penetration = 0.5, .mechanism = Mechanism::kSecure});
+  Testbed bed(sites_in_a_row(2), {.controller = "max-pressure", .mechanism = Mechanism::kSecure});
   Deployment& deployment = bed.deployment();
   const BrokerAccess broker = deployment.access("broker");
   const auto restart_broker = [&] {
@@ -83,7 +84,8 @@ using FieldDemo = Shell;
 TEST_F(FieldDemo, RunsACorridorUnderFieldConditions) {
   write_junction_files(sites_in_a_row(2), path(""));
   const Json demo = Json::parse(succeed(
-      "greenveil field-demo --junction junction.toml --conditions field --minutes 2 --json --out demo"));
+      "greenveil field-demo --junction junction.toml --controller max-pressure --mechanism two-server "
+      "--conditions field --minutes 2 --json --out demo"));
   EXPECT_EQ(demo["junctions"], 2);
   EXPECT_GT(demo["news_heard"], 200);
   EXPECT_EQ(demo["vehicles"], summary("demo/junction.toml --controller as-is -- --end 120")["vehicles"]);
