@@ -36,6 +36,9 @@ void add_run_command(CommandLine& line) {
                    settings.out = text;
                    settings.trace = Trace::kForReport;
                  });
+  command.option("decisions", "FILE",
+                 "Write each decision of the controller, with its reason, as lines of JSON",
+                 [&](const std::string& text) { settings.decisions = text; });
   command.flag("json", "Print the summary as JSON instead of a table", options->json);
   command.flag("skip-crypto", "Same noise and same result, without the sharing and encryption",
                settings.skip_crypto);

@@ -6,12 +6,12 @@
 
 namespace greenveil {
 
-std::vector<Loop> stop_line_loops(const Junction& junction) {
+std::vector<Loop> stop_line_loops(const Junction& junction, double length_m) {
   std::vector<Loop> loops;
   for (size_t link = 0; link < junction.links.size(); ++link) {
     for (const std::string& lane : junction.links[link].lanes) {
       auto loop = std::ranges::find(loops, lane, &Loop::lane);
-      if (loop == loops.end()) loop = loops.insert(loop, {lane});
+      if (loop == loops.end()) loop = loops.insert(loop, {.lane = lane, .length_m = length_m});
       loop->links.push_back(static_cast<uint16_t>(link));
     }
   }

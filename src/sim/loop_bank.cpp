@@ -1,11 +1,14 @@
 #include "greenveil/sim/loop_bank.hpp"
 
+#include <libsumo/InductionLoop.h>
 #include <libsumo/Lane.h>
 #include <libsumo/TrafficLight.h>
 #include <libsumo/Vehicle.h>
 
 #include <algorithm>
 #include <set>
+
+#include "greenveil/sim/sumo/own_detectors.hpp"
 
 namespace greenveil {
 
@@ -25,9 +28,31 @@ LaneFeeders read_lane_feeders() {
   return feeders;
 }
 
-LoopBank::LoopBank(const std::vector<Loop>& loops, double length_m, const LaneFeeders& feeders)
-    : readings_(loops.size()) {
-  for (const Loop& loop : loops) lay(loop.lane, length_m, feeders, loops_.emplace_back());
+void LoopBank::lay(const std::vector<Loop>& loops, const LaneFeeders& feeders) {
+  loops_ = loops;
+  for (const Loop& loop : loops) lay(loop.lane, loop.length_m, feeders, laid_.emplace_back());
+}
+
+void LoopBank::adopt(const std::string& signal, const std::vector<Loop>& wanted, const LaneFeeders& feeders) {
+  constexpr double kFurthestM = 150;
+  const std::vector<OwnDetector> detectors = read_own_detectors(signal);
+  if (detectors.empty()) return;
+  for (Loop loop : wanted) {
+    // SUMO puts the detector of a short lane on one that leads into it.
+    Laid upstream;
+    lay(loop.lane, kFurthestM, feeders, upstream);
+    for (const Stretch& stretch : upstream.stretches) {
+      const auto found = std::ranges::find(detectors, stretch.lane, &OwnDetector::lane);
+      if (found == detectors.end()) continue;
+      const double to_m = found->from_m + found->length_m;
+      loop.setback_m = std::max(0.0, kFurthestM + stretch.from_m - to_m);
+      loop.length_m = found->length_m;
+      loops_.push_back(loop);
+      laid_.push_back(found->length_m > 0 ? Laid{{{stretch.lane, found->from_m, to_m}}}
+                                          : Laid{{}, found->id});
+      break;
+    }
+  }
 }
 
 void LoopBank::lay(const std::string& lane, double length_m, const LaneFeeders& feeders, Laid& loop) {
@@ -39,21 +64,30 @@ void LoopBank::lay(const std::string& lane, double length_m, const LaneFeeders& 
     lay(feeder->second, -from_m, feeders, loop);
 }
 
-const std::vector<LoopReading>& LoopBank::read() {
-  for (size_t index = 0; index < loops_.size(); ++index) {
-    Laid& loop = loops_[index];
-    std::string first;
-    for (const Stretch& stretch : loop.stretches) {
-      if (Lane::getLastStepVehicleNumber(stretch.lane) == 0) continue;
-      // SUMO lists a lane's vehicles from the back.
-      std::string nearest = Lane::getLastStepVehicleIDs(stretch.lane).back();
-      if (libsumo::Vehicle::getLanePosition(nearest) < stretch.from_m) continue;
-      first = std::move(nearest);
-      break;
+/// Of a long loop, only the one in front.
+std::vector<std::string> LoopBank::vehicles_on(const Laid& loop) {
+  if (!loop.point.empty()) return libsumo::InductionLoop::getLastStepVehicleIDs(loop.point);
+  for (const Stretch& stretch : loop.stretches) {
+    if (Lane::getLastStepVehicleNumber(stretch.lane) == 0) continue;
+    // SUMO lists a lane's vehicles from the back.
+    for (std::vector<std::string> ids = Lane::getLastStepVehicleIDs(stretch.lane); !ids.empty();
+         ids.pop_back()) {
+      const double position_m = libsumo::Vehicle::getLanePosition(ids.back());
+      if (position_m < stretch.from_m) break;
+      if (position_m <= stretch.to_m) return {std::move(ids.back())};
     }
-    readings_[index] = {!first.empty(),
-                        static_cast<size_t>(!loop.first_vehicle.empty() && first != loop.first_vehicle)};
-    loop.first_vehicle = std::move(first);
+  }
+  return {};
+}
+
+const std::vector<LoopReading>& LoopBank::read() {
+  readings_.clear();
+  for (Laid& loop : laid_) {
+    std::vector<std::string> vehicles = vehicles_on(loop);
+    const auto has_left = [&](const std::string& id) { return std::ranges::count(vehicles, id) == 0; };
+    readings_.push_back(
+        {!vehicles.empty(), static_cast<size_t>(std::ranges::count_if(loop.vehicles, has_left))});
+    loop.vehicles = std::move(vehicles);
   }
   return readings_;
 }

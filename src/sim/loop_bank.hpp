@@ -16,8 +16,13 @@ using LaneFeeders = std::multimap<std::string, std::string>;
 /// One signal's loops in SUMO. They see every vehicle, connected or not.
 class LoopBank {
  public:
-  /// On a lane shorter than `length_m`, a loop goes on into the lanes before it.
-  LoopBank(const std::vector<Loop>& loops, double length_m, const LaneFeeders& feeders);
+  /// New ones. On a lane shorter than a loop, it goes on into the lanes before.
+  void lay(const std::vector<Loop>& loops, const LaneFeeders& feeders);
+
+  /// Those that the running program has on the lanes of `wanted`, where it has them.
+  void adopt(const std::string& signal, const std::vector<Loop>& wanted, const LaneFeeders& feeders);
+
+  [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
 
   /// Call once a step.
   [[nodiscard]] const std::vector<LoopReading>& read();
@@ -26,16 +31,20 @@ class LoopBank {
   struct Stretch {
     std::string lane;
     double from_m = 0;
+    double to_m = 1e9;
   };
 
   struct Laid {
     std::vector<Stretch> stretches;  ///< From the stop line back.
-    std::string first_vehicle;
+    std::string point;               ///< Instead of those, one of SUMO's induction loops.
+    std::vector<std::string> vehicles;
   };
 
   static void lay(const std::string& lane, double length_m, const LaneFeeders& feeders, Laid& loop);
+  [[nodiscard]] static std::vector<std::string> vehicles_on(const Laid& loop);
 
-  std::vector<Laid> loops_;
+  std::vector<Loop> loops_;
+  std::vector<Laid> laid_;
   std::vector<LoopReading> readings_;
 };
 

@@ -7,13 +7,14 @@
 #include <algorithm>
 
 #include "greenveil/control/loops/loops_controller.hpp"
+#include "greenveil/control/loops/options.hpp"
 #include "greenveil/control/registry.hpp"
 #include "greenveil/sim/sumo/actuated.hpp"
 
 namespace greenveil {
 
 RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings,
-                       Neighbourhood& neighbourhood, const LaneFeeders& feeders)
+                       Neighbourhood& neighbourhood, const LaneFeeders& feeders, DecisionLog log)
     : number_(number), tick_s_(libsumo::Simulation::getDeltaT()), meter_(number) {
   if (settings.controller == kActuated && !program.nema) {
     junction_ = single_ring_from(program, settings.timing);
@@ -22,55 +23,63 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
   }
   junction_ = junction_from(program, settings.timing);
   const ControllerKind* kind = find_controller(settings.controller);
-  if (kind == nullptr && settings.controller == kLoops) {
-    const LoopsOptions options;
-    rules_ = rules_for(junction_, tick_s_, settings.max_wait_s);
-    controller_ = make_loops_controller(junction_, options, rules_.max_wait_s);
-    detectors_.emplace(stop_line_loops(junction_), options.loop_length_m, feeders);
-    return;
-  }
-  if (kind == nullptr) {
+  if (kind == nullptr && settings.controller != kLoops) {
     junction_.notes.clear();
     if (settings.controller == kActuated)
       junction_.notes.emplace_back("its NEMA program is already actuated, and runs on");
     return;
   }
-  ControlSettings control = settings.control;
-  control.mechanism = mechanism_of(settings).value();
   rules_ = rules_for(junction_, tick_s_, settings.max_wait_s);
-  controller_ =
-      kind->make({junction_, control, neighbourhood, Random(settings.seed, "controller of " + junction_.id)});
-  // No plan can copy a program that follows detectors, so that runs until there is something to go on.
-  waits_for_a_vehicle_ = !program.offset_s && junction_.notes.empty() && settings.timing == TimingOverrides{};
+  lay_loops(kind == nullptr ? Detectors::kStopLine : settings.detectors, feeders);
+  ControllerSetup setup{junction_,      settings.control,
+                        neighbourhood,  Random(settings.seed, "controller of " + junction_.id),
+                        loops_.loops(), rules_.max_wait_s,
+                        std::move(log)};
+  setup.settings.mechanism = mechanism_of(settings).value_or(Mechanism::kExact);
+  controller_ = kind == nullptr ? make_loops_controller(setup) : kind->make(std::move(setup));
+  if (junction_.notes.empty() && settings.timing == TimingOverrides{}) own_program_.emplace(junction_.id);
 }
 
-bool RoadSignal::may_take_over(const Fleet& fleet) const {
-  const auto connected = [](const Visit* visit) { return visit->vehicle->connected; };
-  if (waits_for_a_vehicle_ && std::ranges::none_of(fleet.visits(number_), connected)) return false;
-  // With traffic about, a change that the program has begun is left to finish.
-  return Sequencer::can_start_from(junction_, shown_) || libsumo::Vehicle::getIDCount() == 0;
+void RoadSignal::lay_loops(Detectors detectors, const LaneFeeders& feeders) {
+  const std::vector<Loop> wanted = stop_line_loops(junction_, LoopsOptions().loop_length_m);
+  if (detectors == Detectors::kStopLine) loops_.lay(wanted, feeders);
+  if (detectors == Detectors::kOwn) loops_.adopt(junction_.id, wanted, feeders);
+}
+
+void RoadSignal::choose_who_runs_it() {
+  const bool defers = own_program_ && controller_->defers();
+  if (in_control_) {
+    in_control_ = !(defers && loop_->may_hand_over() && own_program_->resume_if_showing(shown_));
+  } else if (!defers) {
+    // With traffic about, a change that the program has begun is left to finish.
+    in_control_ =
+        Sequencer::can_start_from(junction_, shown_) || (!loop_ && libsumo::Vehicle::getIDCount() == 0);
+    if (in_control_ && loop_) in_control_ = shown_ == watched_;
+  }
 }
 
 void RoadSignal::tick(double now_s, bool scored, const Fleet& fleet, Aggregator& aggregator) {
   const bool traced = trace_ && trace_->covers(now_s);
-  if (!loop_) {
-    shown_ = libsumo::TrafficLight::getRedYellowGreenState(junction_.id);
-    if (controller_ && may_take_over(fleet)) {
+  const SignalLoop::HoldRound hold_round = [&](const Query& query) {
+    std::optional<Release> release = aggregator.hold_round(query, fleet, number_, now_s);
+    if (traced && release) trace_->observe(now_s, query, *release);
+    return release;
+  };
+  if (!in_control_) shown_ = libsumo::TrafficLight::getRedYellowGreenState(junction_.id);
+  if (controller_) {
+    choose_who_runs_it();
+    if (!loop_ && (in_control_ || controller_->defers()))
       loop_.emplace(junction_, rules_, *controller_, tick_s_, now_s, shown_);
-      shown_.clear();
-    }
+    if (!loops_.loops().empty()) controller_->sense(loops_.read());
   }
-  if (loop_) {
-    if (detectors_) controller_->sense(detectors_->read());
-    const Lights& lights = loop_->tick(now_s, [&](const Query& query) {
-      std::optional<Release> release = aggregator.hold_round(query, fleet, number_, now_s);
-      if (traced && release) trace_->observe(now_s, query, *release);
-      return release;
-    });
+  if (in_control_) {
+    const Lights& lights = loop_->tick(now_s, hold_round);
     // A timetable of programs in the scenario can take the signal back at any step.
     if (lights.state != shown_ || libsumo::TrafficLight::getProgram(junction_.id) != "online") {
       libsumo::TrafficLight::setRedYellowGreenState(junction_.id, shown_ = lights.state);
     }
+  } else if (loop_) {
+    loop_->watch(now_s, watched_ = shown_, hold_round);
   }
   if (traced) trace_->observe(now_s, shown_, controller_.get(), fleet);
   if (scored) meter_.observe(shown_, fleet, now_s);

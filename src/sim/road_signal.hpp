@@ -8,6 +8,7 @@
 #include "greenveil/sim/loop_bank.hpp"
 #include "greenveil/sim/residual_meter.hpp"
 #include "greenveil/sim/signal_trace.hpp"
+#include "greenveil/sim/sumo/own_program.hpp"
 
 namespace greenveil {
 
@@ -16,7 +17,7 @@ class RoadSignal {
  public:
   /// `number` is its place among the fleet's signals. Throws Uncontrollable.
   RoadSignal(const Program& program, size_t number, const RunSettings& settings, Neighbourhood& neighbourhood,
-             const LaneFeeders& feeders);
+             const LaneFeeders& feeders, DecisionLog log);
   RoadSignal(const RoadSignal&) = delete;
   RoadSignal& operator=(const RoadSignal&) = delete;
 
@@ -30,17 +31,20 @@ class RoadSignal {
   [[nodiscard]] const ResidualMeter& meter() const { return meter_; }
 
  private:
-  [[nodiscard]] bool may_take_over(const Fleet& fleet) const;
+  void lay_loops(Detectors detectors, const LaneFeeders& feeders);
+  void choose_who_runs_it();
 
   Junction junction_;
   size_t number_;
   double tick_s_;
-  bool waits_for_a_vehicle_ = false;
+  std::optional<OwnProgram> own_program_;  ///< None if it does not keep the limits that the run has.
+  bool in_control_ = false;
   SafetyRules rules_;
   std::unique_ptr<Controller> controller_;
-  std::optional<LoopBank> detectors_;
+  LoopBank loops_;
   std::optional<SignalLoop> loop_;
   std::string shown_;
+  std::string watched_;  ///< What the loop last saw the own program show.
   ResidualMeter meter_;
   std::optional<SignalTrace> trace_;
 };

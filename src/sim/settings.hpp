@@ -58,7 +58,7 @@ struct RunSettings {
   bool keep_sumo_outputs =
       true;  ///< Those that the scenario asks for. Runs side by side would overwrite each other's.
   Trace trace = Trace::kNone;
-  std::optional<std::filesystem::path> decisions;  ///< A CSV file for each decision and its reason.
+  std::optional<std::filesystem::path> decisions;  ///< Each with its reason, as lines of JSON.
 
   // These do change it. They come last so that programs which list the fields in order still build.
   Detectors detectors = Detectors::kOwn;

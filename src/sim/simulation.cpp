@@ -26,6 +26,7 @@ using Sumo = libsumo::Simulation;
 /// With no end time, a run ends once no vehicle has moved for this long.
 constexpr double kGridlockS = 3600;
 constexpr int kStepsBetweenReports = 50;
+constexpr int kDecisionFormatVersion = 1;
 
 /// SUMO fails to load or step on what the scenario's files say, often with the cause only in its log.
 template <typename Call>
@@ -63,6 +64,8 @@ class World {
         progress(end_s >= 0 ? (now_s - begin_s) / (end_s - begin_s) : share_arrived());
     }
   }
+
+  [[nodiscard]] const std::string& decisions() const { return decisions_; }
 
   [[nodiscard]] Json trace() const {
     Json trace = aggregator_.trace();
@@ -119,14 +122,28 @@ class World {
     return arrived / std::max(1.0, arrived + Sumo::getMinExpectedNumber());
   }
 
+  DecisionLog log_for(const std::string& signal) {
+    if (!settings_.decisions) return {};
+    return [this, signal](const Decision& decision) {
+      decisions_ += to_text({{"format_version", kDecisionFormatVersion},
+                             {"time_s", decision.time_s},
+                             {"signal", signal},
+                             {"subject", decision.subject},
+                             {"action", decision.action},
+                             {"reason", decision.reason}},
+                            -1) +
+                    "\n";
+    };
+  }
+
   std::vector<std::string> adopt_signals() {
     NetworkSignals network = read_signals(settings_.zone_m);
     left_alone_ = std::move(network.others);
-    const LaneFeeders feeders = settings_.controller == kLoops ? read_lane_feeders() : LaneFeeders();
+    const LaneFeeders feeders = read_lane_feeders();
     std::vector<std::string> ids;
     for (const Program& program : network.programs) {
       try {
-        signals_.emplace_back(program, ids.size(), settings_, neighbourhood_, feeders);
+        signals_.emplace_back(program, ids.size(), settings_, neighbourhood_, feeders, log_for(program.id));
         ids.push_back(program.id);
         if (settings_.controller == kAsIs)
           left_alone_.push_back({program.id, "as-is runs the network's own programs"});
@@ -153,6 +170,7 @@ class World {
 
   const RunSettings& settings_;
   ScoredPeriod period_;
+  std::string decisions_;
   Neighbourhood neighbourhood_;
   std::deque<RoadSignal> signals_;
   std::vector<LeftAlone> left_alone_;
@@ -204,6 +222,7 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   const double begin_s = Sumo::getTime();
   World world(settings, period);
   world.run(progress);
+  if (settings.decisions) write_atomically(*settings.decisions, world.decisions());
   const Json findings = world.findings();
   const Json trace = world.trace();
   const double end_s = Sumo::getTime();

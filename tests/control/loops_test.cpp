@@ -50,9 +50,20 @@ class Cabinet {
 
   Site site;
   Junction junction;
-  std::vector<Loop> loops = stop_line_loops(junction);
+  std::vector<Loop> loops = stop_line_loops(junction, 30);
   SafetyRules rules = rules_for(junction, 1, 600);
-  std::unique_ptr<Controller> controller = make_loops_controller(junction, {}, rules.max_wait_s);
+  Neighbourhood neighbourhood;
+  std::vector<std::string> set_aside;
+  std::unique_ptr<Controller> controller = make_loops_controller({junction,
+                                                                  {},
+                                                                  neighbourhood,
+                                                                  Random(1, "loops"),
+                                                                  loops,
+                                                                  rules.max_wait_s,
+                                                                  [this](const Decision& decision) {
+                                                                    if (decision.action == "set aside")
+                                                                      set_aside.push_back(decision.subject);
+                                                                  }});
   SignalLoop signal{junction, rules, *controller, 1, 0};
   Lights lights;
   double now_s = 0;
@@ -99,6 +110,31 @@ TEST_F(Loops, DoesNotHoldAGreenForALaneThatCannotMove) {
 TEST_F(Loops, ServesEveryPhaseThoughNoLoopEverCalls) {
   const std::vector<int> served = run_for(700);
   EXPECT_EQ(std::set(served.begin(), served.end()).size(), site.phases.size());
+}
+
+TEST_F(Loops, SetsAsideALoopThatIsStuckOnAndGivesItsPhaseTheOwnGreen) {
+  waiting = blocked = {"north_2"};
+  run_for(200);
+  EXPECT_THAT(set_aside, ElementsAre("loop north_2"));
+  waiting.insert("west_2");
+  EXPECT_GE(std::ranges::count(run_for(400), 4), 4);
+}
+
+TEST_F(Loops, SetsAsideALoopThatFallsSilentWhileTheOthersCount) {
+  waiting = {"west_2", "north_2"};
+  run_for(900);
+  waiting.erase("north_2");
+  run_for(300);
+  EXPECT_THAT(set_aside, testing::Contains("loop north_2"));
+  EXPECT_GE(std::ranges::count(run_for(400), 4), 4);
+}
+
+TEST_F(Loops, SetsNoneAsideWhenTheWholeJunctionGoesQuiet) {
+  for (const Loop& loop : loops) waiting.insert(loop.lane);
+  run_for(900);
+  waiting.clear();
+  run_for(3600);
+  EXPECT_THAT(set_aside, testing::IsEmpty());
 }
 
 TEST(LoopsAtATee, NoReadingsTripTheMonitor) {

@@ -1,152 +1,167 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "greenveil/control/own_schedule.hpp"
-#include "greenveil/control/predictive/hindrance.hpp"
-#include "greenveil/control/predictive/platoon_news.hpp"
-#include "greenveil/control/registry.hpp"
-#include "greenveil/control/signal_loop.hpp"
-#include "support/programs.hpp"
+#include "greenveil/control/predictive/penetration.hpp"
+#include "support/point_queues.hpp"
 
 namespace greenveil::test {
 namespace {
 
-TEST(QueueBelief, FollowsPoissonArrivalsAndService) {
-  QueueBelief belief;
-  belief.arrive(2, false, false);
-  EXPECT_NEAR(belief.chance_empty(), std::exp(-2), 1e-3);
-  belief.serve(1);
-  EXPECT_NEAR(belief.mean(), 1 + std::exp(-2), 1e-2);
-  EXPECT_NEAR(belief.chance_empty(), 3 * std::exp(-2), 1e-3);
+using testing::Contains;
+using testing::HasSubstr;
+
+Program two_stages(double first_s, double second_s) {
+  Program program = program_of({{"Gr", first_s}, {"yr", 3}, {"rG", second_s}, {"ry", 3}});
+  program.links[0].foes = {1};
+  program.links[1].foes = {0};
+  return program;
 }
 
-TEST(Inference, AnExactCountLeavesOnlyTheUnconnectedInDoubt) {
-  // Thinning: of 6 expected, 4.5 are unconnected whatever the 4 who answered suggest.
-  QueueBelief belief;
-  belief.arrive(6, false, false);
-  NoiseTables noise;
-  std::vector<Bin> bins = {{.first_place = 0, .end_place = 60, .released = 4, .noise = &noise.of({})}};
-  const Correction correction = condition(belief, bins, 0.25, {});
-  EXPECT_NEAR(belief.mean(), 8.5, 0.03);
-  EXPECT_NEAR(correction.answers, 4, 0.01);
-  EXPECT_EQ(belief.mean_fresh(), 0);
+/// The mean number waiting in the second half of an hour.
+double settled_waiting(PointQueues& road) {
+  road.run_for(1800);
+  return road.run_for(1800);
 }
 
-TEST(Inference, OneAnswerFromFarBackRevealsTheQueueAhead) {
-  QueueBelief belief;
-  belief.arrive(3, false, false);
-  NoiseTables noise;
-  std::vector<Bin> bins = {{.first_place = 6, .end_place = 60, .released = 1, .noise = &noise.of({})}};
-  (void)condition(belief, bins, 0.5, {});
-  EXPECT_GT(belief.mean(), 6.9);
+double waiting_under_own_plan(const Program& program, const std::vector<double>& rates_vph) {
+  PointQueues road(program, rates_vph, 0);
+  return settled_waiting(road);
 }
 
-TEST(PenetrationSurvey, FindsTheShareThroughNoise) {
-  Random random(1, "survey");
-  PenetrationSurvey survey;
-  const NoiseLaw noise{0, 1.43, std::exp(-3)};
-  for (int round = 0; round < 4000; ++round) {
-    const uint64_t queue = random.below(12);
-    std::array<double, 3> counts = {noise.sample(random), noise.sample(random), noise.sample(random)};
-    for (uint64_t place = 0; place < queue; ++place) counts[place / 4] += random.unit() < 0.2 ? 1 : 0;
-    survey.add(counts[0], counts[1], counts[2], 4, 1);
-  }
-  EXPECT_NEAR(survey.value(), 0.2, 0.04);
-}
-
-struct Modelled {
-  Modelled(const Program& program, Neighbourhood& neighbourhood)
-      : junction(single_ring_from(program)), news(junction, lane_groups_of(junction), neighbourhood) {
-    for (const LaneGroup& group : lane_groups_of(junction))
-      models.emplace_back(group, 0.1, neighbourhood.penetration, news.platoons(group.approach));
-  }
-
-  Junction junction;
-  PlatoonNews news;
-  std::vector<GroupModel> models;
-};
-
-TEST(Hindrance, OpposingTrafficAndLaneMatesAtRedSlowATurn) {
-  Neighbourhood neighbourhood;
-  Program program = lagging_permitted_lefts();
-  const auto share = [&](size_t phase) {
-    return unhindered_share(Modelled(program, neighbourhood).models, 1,
-                            [&](const GroupModel& model) { return model.group().ranks[phase]; });
-  };
-  EXPECT_NEAR(share(0), 0.5, 0.05);
-  EXPECT_EQ(share(1), 1);
-  program.links[1].lanes = program.links[0].lanes;
-  EXPECT_LT(share(1), 0.3);
-}
-
-TEST(PlatoonNews, CarriesPlatoonsDownstreamAndFullLinksUpstream) {
-  Neighbourhood neighbourhood;
-  Program first = program_of({{"Gr", 30}, {"yr", 3}, {"rG", 30}, {"ry", 3}});
-  Program second = first;
-  second.id = "next";
-  first.links[0].next_signal = {"next", "road0", 100, 9};
-  Modelled upstream(first, neighbourhood);
-  Modelled downstream(second, neighbourhood);
-  for (int now = 0; now < 40; ++now) upstream.news.update(now, upstream.models, {now < 35 ? 0 : 0.5, 0});
-  downstream.models[0].queue().arrive(20, false, false);
-  downstream.news.update(40, downstream.models, {0, 0});
-  upstream.news.update(40, upstream.models, {0, 0});
-  EXPECT_LT(downstream.news.platoons("road0")[2], 0.5);
-  EXPECT_GT(downstream.news.platoons("road0")[9], 3);
-  EXPECT_LT(upstream.news.openness()[0], 0.5);
-  EXPECT_EQ(upstream.news.openness()[1], 1);
-}
-
-/// Green starts of each phase over 20 minutes, when `hold_round` stands for the vehicles.
-std::vector<std::vector<double>> green_starts(const Program& program,
-                                              const SignalLoop::HoldRound& hold_round) {
-  const Junction junction = single_ring_from(program);
-  const SafetyRules rules = rules_for(junction, 1);
-  Neighbourhood neighbourhood;
-  const auto controller =
-      find_controller("predictive")
-          ->make({junction, {.mechanism = Mechanism::kSecure}, neighbourhood, Random(1, "test")});
-  SignalLoop loop(junction, rules, *controller, 1, 0);
-  std::vector<std::vector<double>> starts(junction.phases.size());
-  for (int now = 0; now < 1200; ++now) {
-    const Lights& lights = loop.tick(now, hold_round);
-    if (lights.group_start_s == now) starts[lights.group].push_back(now);
-  }
-  return starts;
+TEST(Predictive, WithNobodyConnectedItLeavesEvenAPoorPlanAlone) {
+  PointQueues road(two_stages(60, 60), {200, 200}, 0);
+  road.run_for(3600);
+  EXPECT_EQ(road.decisions.size(), 0);
+  EXPECT_EQ(road.starts_s[0].back() - road.starts_s[0].end()[-2], 126);
 }
 
 TEST(Predictive, WithEveryRoundLostItFallsIntoStepWithTheOwnPlan) {
   Program program = lagging_permitted_lefts();
   program.offset_s = 25;
-  const std::vector<double> starts = green_starts(program, [](const Query&) { return std::nullopt; })[0];
-  EXPECT_EQ(std::fmod(starts.back(), 88), 25);
+  PointQueues road(program, std::vector<double>(8, 100), 0.5);
+  road.tamper = [](const Release&) { return std::nullopt; };
+  road.run_for(1200);
+  EXPECT_TRUE(road.controller->defers());
+  EXPECT_EQ(std::fmod(road.starts_s[0].back(), 88), 25);
+}
+
+TEST(Predictive, GoesBackToTheOwnPlanWhenRoundsStop) {
+  PointQueues road(two_stages(60, 60), {300, 300}, 0.5);
+  road.run_for(1200);
+  ASSERT_FALSE(road.controller->defers());
+  road.tamper = [](const Release&) { return std::nullopt; };
+  road.run_for(150);
+  EXPECT_THAT(road.reasons_for("own plan runs"), Contains(HasSubstr("no round")));
+}
+
+TEST(Predictive, ShortensAWastefulCycleWithATwentiethConnected) {
+  PointQueues road(two_stages(70, 70), {350, 350}, 0.05);
+  EXPECT_LT(settled_waiting(road), 0.9 * waiting_under_own_plan(two_stages(70, 70), {350, 350}));
+  EXPECT_THAT(road.reasons_for("timed from vehicles"), Contains(HasSubstr("cycle is far longer")));
+}
+
+TEST(Predictive, LeavesAGoodPlanAloneWithATwentiethConnected) {
+  PointQueues road(two_stages(26, 14), {750, 350}, 0.05);
+  road.run_for(3600);
+  EXPECT_EQ(road.decisions.size(), 0);
+}
+
+TEST(Predictive, RelievesAnApproachThatTheOwnPlanStarves) {
+  PointQueues road(two_stages(12, 30), {620, 200}, 0.2);
+  EXPECT_LT(settled_waiting(road), 0.3 * waiting_under_own_plan(two_stages(12, 30), {620, 200}));
+}
+
+TEST(Predictive, FindsThePenetrationWithoutBeingTold) {
+  for (const double share : {0.1, 0.5}) {
+    PointQueues road(two_stages(30, 30), {600, 600}, share);
+    road.run_for(5400);
+    const double found = Penetration("elsewhere", road.neighbourhood).mean();
+    EXPECT_GT(found, share / 1.8);
+    EXPECT_LT(found, share * 1.8);
+  }
+}
+
+TEST(Predictive, AsksEveryApproachWhateverItBelievesOfIt) {
+  for (const double share : {0.0, 0.05, 0.9}) {
+    PointQueues road(leading_lefts(), {900, 0, 300, 20, 0, 0, 1200, 60}, share);
+    road.run_for(2400);
+    for (const PointQueues::Lane& lane : road.lanes) EXPECT_LT(lane.longest_unasked_s, 95) << share;
+  }
+}
+
+TEST(Predictive, NoticesAQueueThatDoesNotLeaveThoughAllInItHaveAnswered) {
+  PointQueues road(two_stages(30, 30), {400, 300}, 0.6);
+  road.run_for(1500);
+  ASSERT_FALSE(road.controller->defers());
+  road.lanes[0].blocked = true;
+  double most_believed = 0;
+  for (int turn = 0; turn < 30; ++turn) {
+    road.run_for(10);
+    most_believed = std::max(most_believed, road.controller->queued_vehicles().value_or(0));
+  }
+  EXPECT_GT(most_believed, static_cast<double>(road.lanes[0].vehicles.size()) / 3);
+}
+
+TEST(Predictive, GoesBackToTheOwnPlanWhenHeadsOutnumberItsBelief) {
+  PointQueues road(two_stages(60, 60), {300, 300}, 0.5);
+  road.run_for(1200);
+  ASSERT_FALSE(road.controller->defers());
+  road.tamper = [](Release release) {
+    release.vehicles += 40;
+    return release;
+  };
+  road.run_for(240);
+  EXPECT_THAT(road.reasons_for("own plan runs"), Contains(HasSubstr("than it can account for")));
+}
+
+TEST(Predictive, KeepsTheOwnPlanWhereHardlyAVehicleFitsBeforeTheNextSignal) {
+  for (const double link_m : {11.0, 100.0}) {
+    Program program = two_stages(24, 24);
+    program.links[0].next_signal = {"next", "road0", link_m, link_m / 13};
+    PointQueues road(program, {550, 550}, 0.8);
+    road.run_for(2400);
+    EXPECT_EQ(road.controller->defers(), link_m < 20);
+  }
 }
 
 TEST(Predictive, SkipsAnEmptyTurnButNotForEver) {
-  Random random(1, "answers");
-  const auto starts = green_starts(lagging_permitted_lefts(), [&](const Query& query) {
-    Release release{{}, 20};
-    for (const Cell& cell : query.cells)
-      release.sums.push_back({cell.links[0] % 2 == 0 && cell.from_s == 0 && random.unit() < 0.6 ? 1.0 : 0.0});
-    return release;
-  });
-  EXPECT_LT(2 * starts[1].size(), starts[0].size());
-  for (size_t turn = 1; turn < starts[1].size(); ++turn)
-    EXPECT_LT(starts[1][turn] - starts[1][turn - 1], 330);
-  EXPECT_GE(starts[1].size(), 4);
+  PointQueues road(leading_lefts(), {450, 0, 450, 0, 400, 0, 400, 0}, 0.8);
+  road.run_for(1800);
+  road.starts_s.clear();
+  road.run_for(1800);
+  EXPECT_LT(4 * road.starts_s[0].size(), 3 * road.starts_s[1].size());
+  EXPECT_GE(road.starts_s[0].size(), 1800 / kDefaultMaxWaitS);
 }
 
-TEST(Predictive, NonsenseInReleasesNeverTripsTheMonitor) {
+TEST(Predictive, TimesFromLoopsWithNobodyConnectedAndRestsInGreen) {
+  PointQueues road(two_stages(30, 30), {500, 0}, 0, true);
+  EXPECT_LT(settled_waiting(road), 0.3 * waiting_under_own_plan(two_stages(30, 30), {500, 0}));
+  EXPECT_LE(road.starts_s[1].size(), 3600 / (0.75 * kDefaultMaxWaitS));
+}
+
+TEST(Predictive, AnswersShowALoopThatWasDeadFromTheStart) {
+  PointQueues road(two_stages(30, 30), {400, 400}, 0.5, true);
+  road.lanes[1].loop_dead = true;
+  road.run_for(1800);
+  EXPECT_EQ(road.reasons_for("set aside").size(), 1);
+  EXPECT_LT(road.run_for(1800), 1.2 * waiting_under_own_plan(two_stages(30, 30), {400, 400}));
+}
+
+TEST(Predictive, NonsenseInReleasesNeverTripsTheMonitorOrStarvesAPhase) {
+  PointQueues road(leading_lefts(), std::vector<double>(8, 100), 0.5);
   Random random(1, "lies");
-  const std::array<double, 6> lies = {0, 1, -1e9, 1e12, 300, -7};
-  const auto starts = green_starts(leading_lefts(), [&](const Query& query) {
-    Release release{{}, 20};
-    while (release.sums.size() < query.cells.size())
-      release.sums.push_back({lies[random.below(lies.size())], {0, 1.4, 0.05}});
+  const std::array<double, 7> lies = {0, 1, -1e9, 1e12, 300, -7, NAN};
+  road.run_for(900);
+  road.starts_s.clear();
+  road.tamper = [&](Release release) {
+    for (NoisySum& sum : release.sums) sum.value = lies[random.below(lies.size())];
+    release.sums.resize(release.sums.size() - random.below(2));
     return release;
-  });
-  for (const std::vector<double>& phase : starts) EXPECT_GE(phase.size(), 4);
+  };
+  road.run_for(1200);
+  for (size_t phase = 0; phase < 4; ++phase) EXPECT_GE(road.starts_s[phase].size(), 4);
+  EXPECT_TRUE(std::isfinite(road.controller->queued_vehicles().value_or(NAN)));
 }
 
 }  // namespace

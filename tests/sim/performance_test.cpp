@@ -1,3 +1,4 @@
+#include "greenveil/study/ground/ground.hpp"
 #include "support/grid.hpp"
 
 // Short seeded runs that would catch the predictive controller getting worse. They compare delays, never
@@ -42,6 +43,57 @@ TEST_F(Performance, BeatsAFixedPlanAndFallsBackOnIt) {
   for (const char* blind : {"--penetration 0", "--loss 1", "--epsilon 0.01"}) {
     EXPECT_LT(delay_s(fmt::format("grid.sumocfg {}", blind), "--end 700"), 1.1 * own_s) << blind;
   }
+}
+
+// A queue that is long and seldom heard must not be taken for a short one.
+TEST_F(Performance, DoesNoHarmOnUnbalancedDemandWithATwentiethConnected) {
+  EXPECT_LT(delay_s("unbalanced --penetration 0.05 --conditions field"),
+            1.05 * delay_s("unbalanced --controller as-is"));
+}
+
+TEST_F(Performance, StrandsNobodyAtGrandAvenuesFirstJunction) {
+  const std::string file = PROJECT_DIR "/../shared/imports/utdf8_grand_ave.csv";
+  if (!std::filesystem::exists(file)) GTEST_SKIP() << file << " is absent";
+  succeed(fmt::format("greenveil import '{}' --id 1 --out made", file));
+  const std::string run = "made/junction.toml --skip-crypto --seed 11 ";
+  const double own_s = summary(run + "--controller as-is")["delay_s"];
+  for (const char* penetration : {"0.05", "0.2"}) {
+    const Json result = summary(run + "--penetration " + penetration);
+    EXPECT_EQ(result["unfinished"], 0);
+    EXPECT_LT(result["delay_s"], 1.05 * own_s);
+  }
+}
+
+TEST_F(Performance, DoesNotLockACorridorOverATenMetreLink) {
+  std::vector<std::string> left_out;
+  const std::vector<GroundScenario> ground = lay_out_ground({.seed = 101}, path("ground"), left_out);
+  for (const size_t number : {40, 41}) {
+    ASSERT_THAT(ground.at(number).scenario, HasSubstr("corridor-10m"));
+    const std::string run = ground[number].scenario + " --skip-crypto --seed 101 ";
+    const Json result = summary(run);
+    EXPECT_EQ(result["unfinished"], 0);
+    EXPECT_LT(result["delay_s"], 1.3 * summary(run + "--controller as-is")["delay_s"].get<double>());
+  }
+}
+
+TEST_F(Performance, UsesStopLineLoopsWhenAskedAndSaysWhyItDidWhatItDid) {
+  make_network();
+  const std::string run = "grid.sumocfg --penetration 0 ";
+  const double own_s = summary(run + "--controller as-is")["delay_s"];
+  EXPECT_EQ(summary(run)["delay_s"], own_s);
+  EXPECT_LT(summary(run + "--detectors stop-line --decisions why.jsonl")["delay_s"], 0.8 * own_s);
+  const Json first = Json::parse(split(read("why.jsonl"), "\n").front());
+  EXPECT_EQ(first["format_version"], 1);
+  EXPECT_EQ(first["action"], "timed from loops");
+  EXPECT_THAT(read("why.jsonl"), HasSubstr("a loop is occupied"));
+}
+
+TEST_F(Performance, ReadsTheLoopsOfAnActuatedProgramUnlessToldNotTo) {
+  make_network("--tls.set A0,A1,B0,B1 --tls.default-type actuated");
+  const std::string run = "grid.sumocfg --penetration 0 ";
+  const double own_s = summary(run + "--controller as-is")["delay_s"];
+  EXPECT_EQ(summary(run + "--detectors none")["delay_s"], own_s);
+  EXPECT_LT(summary(run)["delay_s"], own_s);
 }
 
 }  // namespace

@@ -2,124 +2,115 @@
 
 #include <array>
 #include <span>
-#include <vector>
 
 #include "greenveil/control/lane_groups.hpp"
-#include "greenveil/control/penetration_survey.hpp"
-#include "greenveil/control/predictive/bursty_rate.hpp"
-#include "greenveil/control/predictive/inference.hpp"
-#include "greenveil/control/predictive/learned.hpp"
-#include "greenveil/privacy/query.hpp"
+#include "greenveil/control/predictive/penetration.hpp"
+#include "greenveil/control/predictive/queue_filter.hpp"
 
 namespace greenveil {
 
-/// Arrivals are foreseen second by second this far ahead, and at their mean rate after that.
-constexpr int kForecastS = 32;
+/// How far ahead arrivals are foreseen, in seconds.
+constexpr size_t kForecastS = 16;
 
-/// For each coming second, arrivals as a multiple of their mean rate.
+/// By the second from now: arrivals, over their mean.
 using Platoons = std::array<float, kForecastS>;
 
-/// Seconds of a green that pass before its queue starts to cross the line.
-constexpr int kStartUpS = 1;
-
-/// All that is believed about one lane group: its queue, its arrivals and its discharge. It moves in whole
-/// seconds.
+/// What is believed of one lane group: its demand, its queue, and who is about to arrive.
 class GroupModel {
  public:
-  static constexpr size_t kMostCells = 11;
+  /// The options and the penetration must outlive it.
+  GroupModel(const Junction& junction, LaneGroup group, const PredictiveOptions& options,
+             const Penetration& penetration);
 
-  struct Question {
-    int look_ahead_s = 0;
-    double noise_variance = 0;
-    bool survey = false;  ///< Count the standing queue stretch by stretch, to learn the penetration.
-  };
+  /// One second, in which it had this green rank and could use this share of its saturation flow.
+  void advance(int rank, double unhindered);
 
-  /// `guessed_rate` is in vehicles a second. `survey` and `platoons` must outlive it.
-  GroupModel(LaneGroup group, double guessed_rate, PenetrationSurvey& survey, const Platoons& platoons);
+  /// Its loops saw somebody there or nobody, and so many of its own leave. Call after `advance`.
+  void sense(bool occupied, double departures);
 
-  /// One second under the given green rank, at a share of the usual discharge for that rank.
-  /// Returns the vehicles expected to have left.
-  double advance(int rank, double unhindered_share);
+  /// One count for each band. `spends` says whether those who answered are now silent.
+  void hear(const Question& question, std::span<const NoisyCount> counts, bool spends);
 
-  /// Of the traffic in its lanes.
-  void set_own_share(double share) { own_share_ = share; }
+  /// Brings its rate up to date with the time, and with the penetration.
+  void refresh(double seconds);
 
-  /// The connected vehicles that such a question would be the first to reach.
-  [[nodiscard]] double unheard(int look_ahead_s) const;
-
-  /// Appends this group's cells to a query. `hear` takes the sums of the same cells, or none if there were
-  /// none.
-  void ask(const Question& question, std::vector<Cell>& cells);
-  void hear(std::span<const NoisySum> sums, NoiseTables& noise);
-
-  /// For mechanisms with no ledger, under which a vehicle answers every time.
-  void forget_who_answered();
+  /// How many would leave in the next so many seconds of green.
+  [[nodiscard]] double served_within(int seconds) const;
 
   [[nodiscard]] const LaneGroup& group() const { return group_; }
-  [[nodiscard]] QueueBelief& queue() { return queue_; }
-  [[nodiscard]] const QueueBelief& queue() const { return queue_; }
-  [[nodiscard]] size_t open_cells() const { return bins_.size(); }
-  [[nodiscard]] int seconds_since_heard() const { return since_heard_s_; }
-  [[nodiscard]] bool suits_a_survey() const;
-
+  [[nodiscard]] const QueueFilter& queue() const { return queue_; }
+  [[nodiscard]] const DemandBelief& demand() const { return demand_; }
+  [[nodiscard]] const ByPenetration& evidence() const { return survey_.evidence(); }
+  [[nodiscard]] double rate() const { return demand_.mean(); }
+  [[nodiscard]] double saturation_flow() const { return options_.saturation_flow * lanes; }
+  [[nodiscard]] double capacity() const { return unhindered_ * saturation_flow(); }
+  [[nodiscard]] double departures() const { return departures_; }
+  [[nodiscard]] bool looped() const { return looped_; }
   [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] double green_s() const { return green_s_; }
+  [[nodiscard]] double red_s() const { return red_s_; }
+  [[nodiscard]] double usual_red_s() const { return usual_red_s_; }
+  [[nodiscard]] double usually_left_over() const { return usually_left_over_; }
+  [[nodiscard]] double unasked_s() const { return unasked_s_; }
+  [[nodiscard]] double whole_queue_unasked_s() const { return whole_queue_unasked_s_; }
+  [[nodiscard]] bool surveyed() const { return surveyed_; }
+  [[nodiscard]] size_t surveys() const { return surveys_; }
+  [[nodiscard]] size_t greens() const { return greens_; }
 
-  /// In vehicles a second, connected or not.
-  [[nodiscard]] double arrival_rate() const { return connected_rate_ / penetration_; }
-  [[nodiscard]] double arrivals_in(int second) const;
-  [[nodiscard]] double discharge_rate(int rank) const { return discharge_rates_[rank]; }
+  /// Everyone who will reach the line within this many seconds has been asked.
+  [[nodiscard]] int foreseen_s() const { return foreseen_s_; }
+
+  double lanes;  ///< Its share of the lanes that it uses, which depends on its lane-mates' demand.
+  Platoons platoons{};
 
  private:
-  struct Window {
-    int from_s;
-    int to_s;
-    Motion motion;
-  };
-
-  [[nodiscard]] double lanes() const { return static_cast<double>(group_.lanes); }
-  [[nodiscard]] double unheard_in(int second) const;
-  [[nodiscard]] int places_within(int seconds) const;
-  [[nodiscard]] Bin bin_for(const Window& window) const;
-  void choose_windows(const Question& question);
-  void add_to_survey(double noise_variance) const;
-  void announce_arrivals();
-  void discharge(double capacity);
-  void scale_slopes(double factor);
-  void learn(const Correction& correction);
-  void refresh_rates();
+  [[nodiscard]] double arrivals(size_t second) const;
+  [[nodiscard]] double unasked_arrivals(const Question::Band& band) const;
+  [[nodiscard]] double answering() const;
+  void change_lights(int rank);
+  void count_answers(const Question& question, std::span<const NoisyCount> counts);
+  void update_arrivals(const Question& question, std::span<const NoisyCount> counts);
+  void survey(const Question& question, std::span<const NoisyCount> counts);
 
   LaneGroup group_;
-  PenetrationSurvey& survey_;
-  const Platoons& platoons_;
-  BurstyRate answer_rate_;
-  std::array<Learned, 2> log_discharge_;  ///< A lane's, when permissive and when protected.
-  Learned log_sparseness_;  ///< The odds against a vehicle here being connected, over the network's.
-  double own_share_;
-  double offered_rate_;  ///< What its recent greens could have discharged.
-  double penetration_ = 0;
-  double connected_rate_ = 0;
-  std::array<double, 3> discharge_rates_{};
+  const PredictiveOptions& options_;
+  const Penetration& penetration_;
+  DemandBelief demand_;
+  QueueFilter queue_;
+  QueueSurvey survey_;
 
-  QueueBelief queue_;
-  int covered_s_ = 0;                          ///< Coming seconds whose arrivals a question has covered.
-  std::array<float, kForecastS> announced_{};  ///< Connected vehicles expected in each of them.
+  bool looped_ = false;
   int rank_ = 0;
-  int green_s_ = 0;
-  int red_s_ = 0;
-  double far_back_ = 0;           ///< Answers from the tail, lately.
-  bool spent_one_waits_ = false;  ///< It would be missing from a survey.
-  double service_credit_ = 0;
+  double unhindered_ = 0;
+  double green_s_ = 0;
+  double red_s_ = 0;
+  double usual_red_s_;
+  double room_ = 0;  ///< For departures, since the green began.
+  double departures_ = 0;
+  size_t greens_ = 0;
 
-  // How the expected queue depends on the log of each rate.
-  double by_arrivals_ = 0;
-  std::array<double, 2> by_discharge_{};
+  /// By the second from now: connected arrivals that were heard.
+  std::array<float, kForecastS> announced_{};
+  int foreseen_s_ = 0;
 
-  double served_unseen_ = 0;
-  int since_heard_s_ = 0;
-  int since_tail_s_ = 1000;
-  int since_survey_s_ = 1000;
-  std::vector<Window> windows_;
-  std::vector<Bin> bins_;
+  double unasked_s_ = 0;
+  double whole_queue_unasked_s_ = 0;
+
+  // Of the present red, or the last.
+  bool surveyed_ = true;
+  double gathering_s_ = 0;
+  double left_over_ = 0;
+  double usually_left_over_ = 0;
+  size_t surveys_ = 0;
+
+  // Not yet told to the demand.
+  double answers_ = 0;
+  double answers_variance_ = 0;
+  double answers_s_ = 0;
+
+  double uncounted_s_ = 0;  ///< Of arrivals that no question has covered.
+  double counted_ = 0;      ///< By loops.
+  double counted_s_ = 0;
 };
 
 }  // namespace greenveil

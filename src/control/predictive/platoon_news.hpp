@@ -1,36 +1,34 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <vector>
 
-#include "greenveil/control/neighbourhood.hpp"
 #include "greenveil/control/predictive/group_model.hpp"
 
 namespace greenveil {
 
-/// One signal's dealings with its neighbours: it tells them what it sends and holds, and learns what they do.
+/// Tells the neighbours what leaves towards them and what waits here, and reads the same of them.
 class PlatoonNews {
  public:
-  PlatoonNews(const Junction& junction, const std::vector<LaneGroup>& groups, Neighbourhood& neighbourhood);
+  /// The neighbourhood and the options must outlive it.
+  PlatoonNews(const Junction& junction, const std::vector<GroupModel>& models, Neighbourhood& neighbourhood,
+              const PredictiveOptions& options);
 
-  /// The reference stays valid, and follows `update`.
-  [[nodiscard]] const Platoons& platoons(const std::string& approach) const {
-    return inflows_.at(approach).platoons;
-  }
+  /// Call once a second, after the models have advanced. It sets their platoons.
+  void update(int64_t second, std::vector<GroupModel>& models);
 
-  /// By lane group: the share of its traffic that has room to leave.
-  [[nodiscard]] const std::vector<double>& openness() const { return openness_; }
+  /// The share of a group's traffic that finds room on the road ahead.
+  [[nodiscard]] double openness(size_t group) const { return openness_[group]; }
 
-  /// Call once a second, with each lane group's departures in the second that has passed.
-  void update(int64_t second, const std::vector<GroupModel>& models, const std::vector<double>& departures);
-
-  void announce(int64_t second, const std::vector<std::array<float, kForecastS>>& departures);
+  /// To the next signal or from the one before.
+  [[nodiscard]] double shortest_link_m() const;
 
  private:
   struct Inflow {
     ApproachNews* news = nullptr;
     std::vector<size_t> groups;
-    Platoons platoons{};
+    double length_m = 0;
   };
 
   struct Outflow {
@@ -38,11 +36,13 @@ class PlatoonNews {
     Feed* feed = nullptr;
     int travel_s = 0;
     double length_m = 0;
-    std::vector<std::pair<size_t, double>> shares;  ///< Of lane groups.
+    std::vector<std::pair<size_t, double>> shares = {};  ///< Of each group's traffic.
   };
 
-  static void foresee(Inflow& inflow, int64_t second, double arrival_rate);
+  void send(const Outflow& outflow, int64_t second, const std::vector<GroupModel>& models);
+  [[nodiscard]] Platoons foresee(const Inflow& inflow, int64_t second, double rate) const;
 
+  const PredictiveOptions& options_;
   std::map<std::string, Inflow> inflows_;
   std::vector<Outflow> outflows_;
   std::vector<double> openness_;

@@ -2,57 +2,43 @@
 
 #include <array>
 #include <cstddef>
-#include <vector>
 
 namespace greenveil {
 
-/// The joint distribution of one lane group's queue, unconnected vehicles included, in two parts: at the
-/// front those that a question has already covered, whose connected vehicles have spent their answer, and
-/// behind them the fresh.
+/// The chance of each length of one queue, in vehicles, connected or not.
 class QueueBelief {
  public:
-  /// Each part holds fewer vehicles than this.
-  static constexpr int kSize = 64;
+  static constexpr size_t kLengths = 128;
+  using Weights = std::array<float, kLengths>;
 
-  struct State {
-    int covered;
-    int fresh;
-    double chance;
-  };
+  /// An empty queue.
+  QueueBelief() { clear(); }
 
-  QueueBelief() { chance_[0][0] = 1; }
+  void clear();
 
-  /// A Poisson number of vehicles joins. If `unhindered`, those that find no queue pass instead.
-  void arrive(double mean, bool covered, bool unhindered);
+  /// So many arrive, on average.
+  void arrive(double vehicles);
 
-  /// The first vehicle leaves, with the given probability.
-  void serve(double success);
+  /// So many can leave, on average: a fraction is a chance. Returns how many do.
+  double depart(double vehicles);
 
-  [[nodiscard]] double mean() const { return settled_mean_ + pending_covered_ + pending_fresh_; }
-  [[nodiscard]] double mean_fresh() const { return settled_fresh_ + pending_fresh_; }
-  [[nodiscard]] double chance_empty() const;
+  /// The weights need not add up to 1. If all are zero, nothing changes.
+  void assign(const Weights& weights);
 
-  /// Those that are not negligible.
-  void list(std::vector<State>& states);
+  [[nodiscard]] const Weights& chances() const { return chances_; }
+  [[nodiscard]] double mean() const { return mean_; }
+  [[nodiscard]] double chance_of_any() const { return 1 - chances_.front(); }
 
-  /// The chances need not add up to 1, and a state may repeat.
-  void replace(const std::vector<State>& states);
+  /// How many would leave, on average, if there were room for so many.
+  [[nodiscard]] double leaving(double room) const;
 
  private:
-  using Row = std::array<float, kSize>;
+  void shift(bool longer, float chance);
+  void summarise();
 
-  /// Arrivals at red only add up, so they are applied when something needs the whole distribution.
-  void settle();
-  void spread(double mean, bool covered);
-  void tidy();
-
-  std::array<Row, kSize> chance_{};  ///< By covered, then fresh.
-  int rows_ = 1;
-  int columns_ = 1;
-  double settled_mean_ = 0;
-  double settled_fresh_ = 0;
-  double pending_covered_ = 0;
-  double pending_fresh_ = 0;
+  Weights chances_{};
+  size_t top_ = 0;  ///< No longer queue has any chance.
+  double mean_ = 0;
 };
 
 }  // namespace greenveil

@@ -1,62 +1,81 @@
 #include "greenveil/control/predictive/when_to_ask.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "greenveil/control/controller.hpp"
+#include "greenveil/privacy/query.hpp"
 
 namespace greenveil {
 namespace {
 
-constexpr int kLookAheadS = 8;
-/// A red group is watched for its first vehicle only while it is this likely to be empty.
-constexpr double kLikelyEmpty = 0.85;
-/// Past this noise variance, the few who answer at the end of a green are drowned.
-constexpr double kNoisy = 0.6;
+// Of a band near the line.
+constexpr double kNarrowestS = 3;
+constexpr double kWidestS = 8;
+constexpr int kLeastNearS = 6;
+constexpr int kTailS = 12;
+// Sooner than this, too few can be new to outweigh the noise.
+constexpr double kBetweenQuestionsS = 4;
+constexpr double kBetweenTailsS = 8;
+constexpr size_t kFirstSurveys = 3;
 
-struct Greens {
-  bool one_may_end = false;
-  bool one_ends = false;  ///< As planned, by the time a release could arrive.
-  bool own_shows = false;
-  bool own_ends = false;
-};
+/// No queue reaches past the signal before, and from rest that is about this many times as long as at speed.
+double longest_queue_s(const GroupModel& model) { return 3.7 * model.group().reach_s; }
 
-Greens greens_for(const LaneGroup& group, const Moment& moment) {
-  Greens greens;
-  for (size_t phase = 0; phase < moment.plan.size(); ++phase) {
-    if (!moment.lights.phases[phase].green) continue;
-    const double lasted_s =
-        moment.lights.now_s + kRoundS + kInstantS - moment.lights.phases[phase].green_start_s;
-    const bool may_end = lasted_s >= moment.junction.phases[phase].min_green_s;
-    const bool ends = may_end && lasted_s >= moment.plan[phase].green_s;
-    greens.one_may_end |= may_end;
-    greens.one_ends |= ends;
-    greens.own_shows |= group.ranks[phase] > 0;
-    greens.own_ends |= ends && group.ranks[phase] > 0;
+/// Everyone, slow or not. Those who were asked before are silent, so their stretch needs no band of its own.
+void add_near_bands(Question& question, const GroupModel& model, int width_s) {
+  const double near_s = std::clamp<double>(longest_queue_s(model), 1, std::max(kLeastNearS, width_s + 2));
+  for (int from_s = 0, to_s = model.foreseen_s() + width_s; from_s < near_s; from_s = to_s, to_s += width_s) {
+    to_s = std::min<int>(to_s, kForecastS - 1);
+    question.bands.push_back({from_s, to_s, false});
   }
-  return greens;
 }
 
-bool worth_asking(const GroupModel& model, const Moment& moment, const Greens& greens) {
-  const double unheard = model.unheard(kLookAheadS);
-  const double noise = moment.noise_variance;
-  const bool could_tell =
-      unheard >= 0.2 * std::min(noise, 1.0) || model.seconds_since_heard() > kEvidenceLastsS;
-  if (greens.own_shows) return greens.own_ends && could_tell;
-  // Between decisions a false alarm would cause one, so a poll needs more vehicles to expect.
-  if (model.queue().chance_empty() >= kLikelyEmpty)
-    return (greens.one_ends && could_tell) || unheard >= 2 * noise + 0.02;
-  // A queue that is probably there keeps its answers for the end of its green, when they tell how far it has
-  // cleared. Only under noise or doubt is the whole of it counted first.
-  return (noise > kNoisy || !moment.confident) && greens.one_ends && unheard >= std::max(1.0, noise / 2);
+/// Each poll may raise a false call, so there must be a fair chance of somebody new, or a long silence.
+bool is_worth_a_poll(const GroupModel& model, const Penetration& penetration) {
+  constexpr double kFairChance = 0.2;
+  constexpr double kLongestSilenceS = 20;
+  return model.unasked_s() >
+         std::clamp(kFairChance / (penetration.mean() * model.rate()), kNarrowestS, kLongestSilenceS);
+}
+
+/// Ever wider, to about twice as far as the queue is believed to reach, and then one for all the rest.
+void add_slow_bands(Question& question, const GroupModel& model, int width_s, double growth) {
+  const double longest_s = longest_queue_s(model);
+  int from_s = question.near_s();
+  const int likely_s =
+      from_s + 2 * width_s + static_cast<int>(2 * kQueueHeadwayS * model.queue().likely() / model.lanes);
+  for (;
+       from_s < likely_s && from_s + width_s < longest_s && question.bands.size() + 1 < Question::kMostBands;
+       width_s = static_cast<int>(growth * width_s)) {
+    question.bands.push_back({from_s, from_s + width_s, true});
+    from_s += width_s;
+  }
+  question.bands.push_back({from_s, Question::kFarS, true});
 }
 
 }  // namespace
 
-std::optional<GroupModel::Question> question_for(const GroupModel& model, const Moment& moment) {
-  const Greens greens = greens_for(model.group(), moment);
-  const bool survey = greens.one_ends && model.suits_a_survey();
-  if (!greens.one_may_end || !(survey || worth_asking(model, moment, greens))) return std::nullopt;
-  return GroupModel::Question{kLookAheadS, moment.noise_variance, survey};
+std::optional<Question> question_for(const GroupModel& model, const Need& need,
+                                     const Penetration& penetration, const PredictiveOptions& options) {
+  const double answering_s = options.band_answers / (penetration.mean() * model.saturation_flow());
+  const auto width_s = static_cast<int>(std::lround(std::clamp(answering_s, kNarrowestS, kWidestS)));
+  const bool green = model.rank() > 0;
+  const bool starting = green && model.green_s() <= 1;
+  Question question{.green_s = green && !starting ? model.green_s() : 0};
+
+  // A survey spends the whole queue's answers before they could show whether it leaves, so they are rationed.
+  const bool surveys =
+      starting && (!need.timed || (!model.surveyed() && (model.surveys() < kFirstSurveys ||
+                                                         model.greens() % options.greens_a_survey == 0)));
+  if (surveys || model.whole_queue_unasked_s() >= options.longest_unasked_s) {
+    add_slow_bands(question, model, std::max(4, width_s / 2 * 2 - 2), 1.5);
+  } else if (green && need.ending && model.unasked_s() >= kBetweenQuestionsS - (need.batching ? 1 : 0)) {
+    add_near_bands(question, model, width_s);
+    if (model.whole_queue_unasked_s() > kBetweenTailsS) add_slow_bands(question, model, kTailS, 2);
+  } else if (!green && need.callable && is_worth_a_poll(model, penetration)) {
+    question.bands = {{0, static_cast<int>(kWidestS), false}};
+  }
+  return question.bands.empty() ? std::nullopt : std::optional(std::move(question));
 }
 
 }  // namespace greenveil

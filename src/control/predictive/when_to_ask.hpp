@@ -3,24 +3,21 @@
 #include <optional>
 
 #include "greenveil/control/predictive/group_model.hpp"
-#include "greenveil/signal/lights.hpp"
-#include "greenveil/signal/plan.hpp"
 
 namespace greenveil {
 
-/// A lane group is asked again after this long, however few vehicles are expected.
-constexpr int kEvidenceLastsS = 20;
-
-/// What a question could change, at one moment.
-struct Moment {
-  const Junction& junction;
-  const Lights& lights;
-  const Plan& plan;
-  double noise_variance = 0;  ///< Of one cell.
-  bool confident = false;
+/// What the timing needs to know of one lane group just now.
+struct Need {
+  bool timed = false;     ///< Its greens follow what it answers.
+  bool ending = false;    ///< Its green is about to end, unless somebody is heard.
+  bool callable = false;  ///< Its phase is about to be served or skipped.
+  bool batching = false;  ///< A round is to be held anyway.
 };
 
-/// None unless the lane group's answers could change a decision, or teach the penetration.
-[[nodiscard]] std::optional<GroupModel::Question> question_for(const GroupModel& model, const Moment& moment);
+/// A vehicle has one answer to give, and every band adds noise, so a group is asked only when it matters. But
+/// its whole queue is asked often enough, whatever is believed of it.
+[[nodiscard]] std::optional<Question> question_for(const GroupModel& model, const Need& need,
+                                                   const Penetration& penetration,
+                                                   const PredictiveOptions& options);
 
 }  // namespace greenveil

@@ -1,0 +1,120 @@
+#pragma once
+
+#include "greenveil/control/loops/options.hpp"
+
+namespace greenveil {
+
+/// Every tuning value of `predictive`. What merely describes traffic, such as the time lost at a start, is a
+/// constant beside its use.
+struct PredictiveOptions {
+  LoopsOptions loops;
+
+  // When it may depart from the own plan.
+
+  /// Visits by connected vehicles in the last half hour. With fewer, the belief is little but its prior.
+  double least_visits = 10;
+
+  /// Own cycles to listen for before calling one wasteful. A busy junction's long queues take that long to
+  /// show.
+  double least_cycles = 4;
+
+  /// The cycle that the traffic needs, over the own plan's. Plans that were timed for their traffic come out
+  /// at a half or more; those that are worth leaving at any penetration, at less.
+  double wasteful_cycle = 0.47;
+
+  /// The same where the penetration is `useful`, and so the demand better known.
+  double long_cycle = 0.62;
+
+  /// Either way it must be this much shorter, or there is more to lose by a wrong belief than to gain.
+  double least_cycle_saved_s = 35;
+
+  /// The same ratio, above which a departure that few vehicles support is called off at once.
+  double fitting_cycle = 0.8;
+
+  /// A penetration that is surely this high matches a well timed fixed plan, so needs no other reason.
+  double ample_penetration = 0.17;
+
+  /// One that is surely this high can relieve an overloaded plan, or add to loops. Below it, answers mislead.
+  double useful_penetration = 0.05;
+
+  /// Places that the own plan usually leaves queued, beyond which it is overloaded and not merely unlucky.
+  double overloaded_places = 5;
+
+  /// The share of the cycle that it must then have to spare elsewhere. With none, any change loses capacity.
+  double least_slack = 0.1;
+
+  /// Critical lanes that need this share of the time, with none to spare, are served as well as they can be.
+  double saturated = 0.8;
+
+  /// Signals nearer than this keep their own plans' coordination. Vehicles that are stopped between them
+  /// cannot change lanes, and lock both for good.
+  double close_coupled_m = 45;
+
+  /// Unless the cycle that they need is less than this share of their own.
+  double close_coupled_cycle = 0.38;
+
+  /// Head counts of this many times what the belief accounts for mean that the belief is wrong. Vehicles that
+  /// have passed and wait at the next signal make smaller surpluses common.
+  double surplus_heads = 2;
+
+  /// A departure cures what it was made for, so its reason is held for this long.
+  double reason_lasts_s = 900;
+
+  // What it asks.
+
+  /// Slower vehicles count as queued. A higher limit takes in those who only slow for a bend or a side road.
+  double slow_mps = 3;
+
+  /// Answers that a band of a full queue should hold. Narrower bands place a queue's end better, but each
+  /// adds noise.
+  double band_answers = 0.6;
+
+  /// Every lane group's whole queue is asked this often, whatever is believed of it.
+  double longest_unasked_s = 90;
+
+  /// A survey spends a queue's answers before they can show whether it leaves, so only one green in so many
+  /// has one.
+  int greens_a_survey = 5;
+
+  // What it believes.
+
+  /// Vehicles a second from one lane's queue, when nothing hinders it.
+  double saturation_flow = 0.55;
+
+  /// The least chance, each half minute, of a queue that nothing foretold. More, and noise holds empty
+  /// greens.
+  double surprise = 0.003;
+
+  /// Of arrivals from a neighbour, the most that are taken to come in its platoons, which are themselves
+  /// beliefs.
+  double platoon_share = 0.5;
+
+  /// Of the flow into a link that is believed full, the share that is taken to be held up. More starves the
+  /// upstream signal whenever that belief is wrong.
+  double most_blocked = 0.3;
+
+  // How it decides.
+
+  /// A green holds while a queue is this likely to remain. The chance falls as the junction gets busier.
+  double hold_chance = 0.6;
+
+  /// Turners who yield are slow to be heard, so the chance of their queue counts this many times.
+  double yielding_weight = 1.3;
+
+  /// A phase is served once a queue is this likely. Higher values strand those who are not connected.
+  double call_chance = 0.38;
+
+  /// A protected turn that also has a permissive green is served once more than so many are likely to wait.
+  double relief_vehicles = 2;
+
+  /// What a stop costs, beside the wait.
+  double stop_s = 8;
+
+  /// The weight of those who wait against those who are coming. Below 1, since short cycles lose capacity.
+  double waiting_weight = 0.85;
+
+  /// Vehicle-seconds that each second of a hold must save. With no floor, noise lengthens every cycle.
+  double least_saving = 2.5;
+};
+
+}  // namespace greenveil
