@@ -44,6 +44,11 @@ Json row_of(const RunResult& result) {
   row["error"] = result.error;
   row.update(settings);
   row["format_version"] = kFormatVersion;
+  // Newer settings come last, so that no column moves under a script that counts them.
+  for (const char* key : {"detectors", "conditions"}) {
+    row.erase(key);
+    row[key] = settings[key];
+  }
   return row;
 }
 

@@ -69,7 +69,7 @@ TEST_F(Shell, ASweepOfTheReleasedVersionLosesNothingAndMixesNoMechanisms) {
   EXPECT_EQ(succeed("cat out/earlier/results-*.csv"), read_text(released("sweep/results.csv")));
   for (const std::filesystem::path& record : std::filesystem::directory_iterator(released("sweep/runs")))
     EXPECT_EQ(read("out/runs/" + record.filename().string()), read_text(record));
-  EXPECT_EQ(succeed("head -1 out/results.csv"), succeed("head -1 out/earlier/results-*.csv"));
+  EXPECT_THAT(read("out/results.csv"), testing::StartsWith(split(read_text(released("sweep/results.csv")), "\n").front() + ","));
 }
 
 TEST_F(Shell, AuditFailsOnALeak) {
