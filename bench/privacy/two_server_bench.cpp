@@ -50,8 +50,11 @@ std::array<double, 2> seconds_a_report(size_t reports) {
   double leaders = 0;
   double helpers = 0;
   for (uint64_t round = 0; round < kInAll / reports; ++round) {
-    std::optional<Leader> leader;
-    leaders += seconds_of([&] { leader.emplace(servers.lead(kQuery, round)); });
+    std::unique_ptr<Leader> leader;
+    leaders += seconds_of([&] {
+      leader = std::make_unique<Leader>(servers.keys, servers.trust, RoundId{"junction", round, 7}, kQuery,
+                                        servers.helper.offer(7));
+    });
     std::vector<Bytes> messages;
     while (messages.size() < reports) messages.push_back(servers.report(*leader, buckets));
     leaders += seconds_of([&] {

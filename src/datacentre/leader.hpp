@@ -1,10 +1,10 @@
 #pragma once
 
 #include <optional>
-#include <set>
 #include <utility>
 
 #include "greenveil/datacentre/centre_keys.hpp"
+#include "greenveil/datacentre/intake.hpp"
 #include "greenveil/privacy/release.hpp"
 #include "greenveil/privacy/two_server/terms.hpp"
 
@@ -13,21 +13,19 @@ namespace greenveil {
 /// The data centre in one two-server round. Whoever holds the clock calls `close` when time is up.
 class Leader {
  public:
-  enum class Receipt {
-    kAccepted,  ///< So far: its proof is checked with the helper.
-    kDropped,   ///< Malformed, repeated, late, or past the limit.
-    kForged,    ///< Found out only by public-key work.
-  };
+  using Receipt = Intake::Receipt;
 
   /// `keys` and `trust` must outlive it. It takes as many reports as fit in a request of
   /// `most_request_bytes`. Throws InputError if two servers cannot carry the query, and BadMessage if the
   /// offer's key is unusable.
   Leader(CentreKeys& keys, Trust& trust, RoundId round, Query query, const two_server::Offer& offer,
          size_t most_request_bytes = two_server::kMaxRequestBytes);
+  Leader(const Leader&) = delete;
+  Leader& operator=(const Leader&) = delete;
 
   [[nodiscard]] const Bytes& invitation() const { return terms_.message(); }
 
-  Receipt receive(ByteView report);
+  Receipt receive(ByteView report) { return intake_.receive(report); }
 
   /// Call once, before `finish`. The time that it takes tells of the noise, and must be kept from the helper.
   void draw_noise(Random& random);
@@ -44,27 +42,20 @@ class Leader {
   [[nodiscard]] std::optional<Release> take_release() { return std::exchange(release_, std::nullopt); }
 
   /// Reports that were dropped or forged, or whose proofs failed.
-  [[nodiscard]] size_t rejected() const { return rejected_; }
+  [[nodiscard]] size_t rejected() const { return intake_.rejected(); }
 
  private:
   enum class Step { kCollecting, kAsking, kEnded };
 
-  void authenticate_and_keep(two_server::Report report);
   [[nodiscard]] std::optional<Release> release_from(const two_server::Verdicts& verdicts);
 
   CentreKeys& keys_;
-  Trust& trust_;
   two_server::Terms terms_;
-  Secret<prio3::kSeedBytes> verify_key_;
-  size_t most_reports_;
+  Intake intake_;
   Step step_ = Step::kCollecting;
-  std::set<PublicKey> senders_;
-  std::vector<two_server::Forwarded> forwarded_;
-  std::vector<prio3::Histogram::Pending> pending_;
   std::vector<int64_t> noise_;
   std::optional<Bytes> request_;
   std::optional<Release> release_;
-  size_t rejected_ = 0;
 };
 
 }  // namespace greenveil

@@ -1,7 +1,6 @@
 #include "greenveil/helper/helper.hpp"
 
-#include <set>
-
+#include "greenveil/helper/verification.hpp"
 #include "greenveil/privacy/two_server/one_hot.hpp"
 
 namespace greenveil {
@@ -10,26 +9,6 @@ namespace {
 using namespace two_server;
 
 constexpr size_t kMostJunctions = 20'000;
-
-/// Adds the report to `buckets` and returns Prio3's message, if it holds.
-std::optional<prio3::Seed> verify_and_add(const Terms& terms, const prio3::Seed& verify_key,
-                                          const Forwarded& report, ByteView input_share,
-                                          prio3::Vector& buckets) {
-  const prio3::Histogram& histogram = terms.histogram();
-  try {
-    const prio3::Histogram::Pending own =
-        histogram.start(verify_key, kHelper, report.head.nonce, report.head.public_share, input_share);
-    const prio3::Seed message =
-        histogram.combine(std::array<ByteView, 2>{report.verifier_share, own.verifier_share});
-    prio3::Histogram::finish(own, message);
-    // The sum leaves with the verdicts, so a report that the leader's last step would reject must go now.
-    if (message != histogram.message_for(report.head.public_share)) return std::nullopt;
-    prio3::add_to(buckets, own.output_share);
-    return message;
-  } catch (const prio3::Rejected&) {
-    return std::nullopt;
-  }
-}
 
 }  // namespace
 
@@ -80,23 +59,10 @@ const Helper::Answer* Helper::answer(const std::string& junction) {
 
 void Helper::complete(Work& work, Answer& answer) {
   const Terms& terms = work.terms;
-  const Secret<prio3::kSeedBytes> verify_key = terms.verify_key(kHelper, work.key);
-  prio3::Vector buckets(terms.histogram().length());
-  std::set<PublicKey> senders;
-  Verdicts verdicts;
-  for (const Forwarded& report : work.reports) {
-    std::optional<prio3::Seed>& message = verdicts.messages.emplace_back();
-    try {
-      const prio3::Octets share = terms.open_share(kHelper, work.key, report.head, report.helper_box);
-      // A copy would count its vehicle twice under noise that is sized for once.
-      if (senders.insert(report.head.sender).second)
-        message = verify_and_add(terms, verify_key.bytes, report, share, buckets);
-    } catch (const BadMessage&) {
-      message.reset();
-    }
-    ++(message ? answer.accepted : answer.rejected);
-  }
-  verdicts.noisy_share = noisy_cells(std::move(buckets), work.noise);
+  Verified verified = verify_reports(terms, work.key, work.reports);
+  answer.accepted = verified.accepted;
+  answer.rejected = work.reports.size() - verified.accepted;
+  const Verdicts verdicts{std::move(verified.messages), noisy_cells(std::move(verified.buckets), work.noise)};
   answer.message = encode_answer(terms.seal_for_peer(kHelper, work.key, encode(verdicts)));
 }
 

@@ -61,15 +61,19 @@ prio3::Vector noisy_cells(prio3::Vector buckets, const std::vector<int64_t>& noi
   return buckets;
 }
 
+bool honest_servers_could_reach(int64_t sum, double epsilon, size_t vehicles) {
+  const double reach = kNoiseReach / epsilon;
+  const auto value = static_cast<double>(sum);
+  return value >= -reach && value <= static_cast<double>(vehicles) + reach;
+}
+
 std::optional<Release> two_server_release(const std::vector<int64_t>& sums, const Query& query,
                                           size_t vehicles) {
-  const double reach = kNoiseReach / query.epsilon;
   const NoiseLaw law{0, kServers, std::exp(-from_micro(to_micro(query.epsilon)))};
   Release release{{}, vehicles};
   for (const int64_t sum : sums) {
-    const auto value = static_cast<double>(sum);
-    if (value < -reach || value > static_cast<double>(vehicles) + reach) return std::nullopt;
-    release.sums.push_back({value, law});
+    if (!honest_servers_could_reach(sum, query.epsilon, vehicles)) return std::nullopt;
+    release.sums.push_back({static_cast<double>(sum), law});
   }
   return release;
 }

@@ -22,6 +22,8 @@ void validate_two_server(const Query& query);
 /// head count would give away the exact total, and with the noise on every cell.
 [[nodiscard]] prio3::Vector noisy_cells(prio3::Vector buckets, const std::vector<int64_t>& noise);
 
+[[nodiscard]] bool honest_servers_could_reach(int64_t sum, double epsilon, size_t vehicles);
+
 /// None if honest servers could not have reached these sums.
 [[nodiscard]] std::optional<Release> two_server_release(const std::vector<int64_t>& sums, const Query& query,
                                                         size_t vehicles);
