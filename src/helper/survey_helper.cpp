@@ -44,6 +44,8 @@ std::optional<SurveyHelper::Answer> SurveyHelper::take_batch(ByteView message, u
     expect(known->second.batch == name, "a second batch for one round");
     if (!known->second.message.empty()) return Answer{.message = known->second.message, .is_repeated = true};
   }
+  expect(setup_.junctions.empty() || setup_.junctions.contains(collection.window.junction),
+         "an unknown junction");
   expect(now_s < collection.window.closes_s, "the window has closed");
   expect(collection.window.closes_s - now_s <= kLongestWindowS, "a window that closes too far ahead");
   expect(answered_.size() < kMostSums, "too many rounds at once");

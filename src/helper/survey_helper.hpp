@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "greenveil/helper/running_sum.hpp"
 
@@ -23,6 +24,7 @@ class SurveyHelper {
     /// Must return only once the sum is safe from a power cut, or else throw. Then nothing has changed.
     std::function<void(const RunningSum&)> store;
     two_server::DrawWindowNoise draw_noise;
+    std::set<std::string> junctions;  ///< With none, any.
   };
 
   struct Answer {

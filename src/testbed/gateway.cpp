@@ -38,6 +38,7 @@ void Gateway::step(double now_s) {
     std::ranges::move(unit->outgoing(now_s), std::back_inserter(publications));
     wanted.merge(unit->standing_topics());
     wanted.merge(unit->round_topics());
+    wanted.merge(unit->survey_topics());
   }
   link_.subscribe_only(wanted);
   for (const Publication& publication : publications) {

@@ -29,13 +29,15 @@ BudgetBook::BudgetBook(double visit_epsilon, std::optional<double> trip_epsilon,
 
 void BudgetBook::read(const Json& stored) {
   const Json& version = stored.at("format_version");
-  if (version != 1 && version != kBudgetBookVersion) reject("the stored budget is from a newer release");
+  if (version != 1 && version != 2 && version != kBudgetBookVersion)
+    reject("the stored budget is from a newer release");
   seen_s_ = stored.at("seen_s");
   ended_visits_ = spent_in(stored.at("trip_micro_epsilon"));
   for (const auto& [junction, amount] : stored.at("visit_micro_epsilon").items()) {
     const MicroEpsilon spent = spent_in(amount);
     const double began_s = version == 1 ? seen_s_ : stored.at("visit_began_s").at(junction).get<double>();
-    visits_.emplace(junction, Visit{Budget(visit_epsilon_, spent), began_s});
+    visits_.emplace(junction,
+                    Visit{.budget = Budget(visit_epsilon_, spent), .began_s = began_s, .was_asked = true});
     ended_visits_ -= std::min(ended_visits_, spent);
   }
 }
@@ -44,8 +46,19 @@ MicroEpsilon BudgetBook::charge_for(const Visit& visit) const {
   return visit.budget.spent() > 0 ? std::max(visit.budget.spent(), to_micro(visit_epsilon_)) : 0;
 }
 
+bool BudgetBook::begin_visit(const std::string& junction) {
+  return visits_.try_emplace(junction, Visit{Budget(visit_epsilon_), seen_s_}).second;
+}
+
+bool BudgetBook::is_visiting(const std::string& junction) const {
+  const auto visit = visits_.find(junction);
+  return visit != visits_.end() && visit->second.was_asked;
+}
+
 Ledger BudgetBook::ledger(const std::string& junction) {
-  Visit& visit = visits_.try_emplace(junction, Visit{Budget(visit_epsilon_), seen_s_}).first->second;
+  begin_visit(junction);
+  Visit& visit = visits_.at(junction);
+  visit.was_asked = true;
   MicroEpsilon with_this_visit = ended_visits_ + to_micro(visit_epsilon_);
   for (const auto& [other, open] : visits_) with_this_visit += other == junction ? 0 : charge_for(open);
   const bool fits = !trip_epsilon_ || with_this_visit <= to_micro(*trip_epsilon_);

@@ -10,7 +10,7 @@
 
 namespace greenveil {
 
-constexpr int kBudgetBookVersion = 2;
+constexpr int kBudgetBookVersion = 3;
 
 /// A trip is over after this long with no fix.
 constexpr double kTripBreakS = 1800;
@@ -30,10 +30,14 @@ class BudgetBook {
   /// `stored` is the text of an earlier `to_json()`, or empty. Throws InputError if it cannot be read.
   BudgetBook(double visit_epsilon, std::optional<double> trip_epsilon, const std::string& stored);
 
+  /// Returns false if one is open already.
+  bool begin_visit(const std::string& junction);
+
   /// Begins a visit if none is open. Valid until that visit ends, or the next call.
   [[nodiscard]] Ledger ledger(const std::string& junction);
 
-  [[nodiscard]] bool is_visiting(const std::string& junction) const { return visits_.contains(junction); }
+  /// Whether a visit is open in which it may have been asked something.
+  [[nodiscard]] bool is_visiting(const std::string& junction) const;
 
   /// Call at each fix. Ends the trip after a break, and the visits to junctions that have stayed out of
   /// range, but never the one `in_a_round`. Returns whether anything ended.
@@ -48,6 +52,7 @@ class BudgetBook {
     double began_s = 0;
     double outside_since_s = 0;
     size_t fixes_outside = 0;
+    bool was_asked = false;
   };
 
   void read(const Json& stored);

@@ -6,6 +6,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/privacy/notices.hpp"
 #include "greenveil/vehicle/private_report.hpp"
+#include "greenveil/vehicle/surveyor.hpp"
 
 namespace greenveil {
 namespace {
@@ -30,13 +31,30 @@ OnBoardUnit::OnBoardUnit(Setup setup)
   require_range("the colluding share", setup_.policy.tolerance.colluding, 0, 1);
   if (!setup_.store_budget) reject("an on-board unit needs somewhere to store its budget");
   if (!setup_.trust) setup_.trust = std::make_shared<Trust>(setup_.anchors.authority, setup_.anchors.centre);
+  const VehiclePolicy& policy = setup_.policy;
+  require_range("the survey slot", policy.survey_slot_s, 1, 86'400);
+  surveyor_ = std::make_unique<Surveyor>(
+      SurveyBook(policy.survey_epsilon_at_a_junction, policy.survey_epsilon_in_all, setup_.stored_budget),
+      policy.survey_slot_s,
+      Surveyor::Means{setup_.random, [this](const std::string& junction) { return book_.ledger(junction); },
+                      [this](uint32_t slot) { return stock_.take(slot); },
+                      [this](double now_s) { return store(now_s); }});
 }
+
+OnBoardUnit::~OnBoardUnit() = default;
 
 void OnBoardUnit::observe(const Fix& fix, double now_s) {
   whereabouts_.observe(fix, now_s);
   const auto outside = [&](const std::string& junction) { return whereabouts_.has_left(junction); };
   if (book_.move_on(now_s, outside, round_ ? junction_ : std::nullopt) || now_s - stored_s_ >= kStoreEveryS)
     store(now_s);
+
+  const std::optional<std::string> junction = whereabouts_.junction(now_s);
+  const bool joins_surveys =
+      setup_.policy.survey_epsilon_at_a_junction > 0 && setup_.policy.survey_epsilon_in_all > 0;
+  if (junction && book_.begin_visit(*junction) && joins_surveys) surveyor_->begin_visit(*junction, now_s);
+  surveyor_->observe(junction, junction ? whereabouts_.state_at(*junction, now_s) : VehicleState{},
+                     fix.speed_mps, now_s);
 }
 
 void OnBoardUnit::receive(std::string_view topic, ByteView payload, double now_s) {
@@ -48,6 +66,9 @@ void OnBoardUnit::receive(std::string_view topic, ByteView payload, double now_s
           directory_.note(servers_from(parse_message(open_geometry(payload, setup_.anchors.authority))));
     } else if (topic == stock_.awaited_topic()) {
       stock_.accept(payload);
+    } else if (topics::junction_in(topic, topics::kSurveyWindow) ||
+               topics::junction_in(topic, topics::kSurveyRound)) {
+      hear_survey(topic, payload, now_s);
     } else if (!round_topics().contains(std::string(topic))) {
       return;
     } else if (two_server::type_of(payload) ||
@@ -79,7 +100,7 @@ void OnBoardUnit::hear_invitation(ByteView message, double now_s) {
   expect(!round_, "during another round");
   const Digest digest = digest_of(message);
   expect(std::exchange(last_invitation_, digest) != digest, "repeated");
-  if (directory_.servers().edition > 0) setup_.trust->name_centres(directory_.servers().centres);
+  follow_the_centres();
   try {
     two_server::type_of(message) ? report_to_two_servers(message, now_s) : join_secure(message, now_s);
     ++counts_.rounds_joined;
@@ -91,6 +112,22 @@ void OnBoardUnit::hear_invitation(ByteView message, double now_s) {
     decline_cause_ = fault.what();
     ++counts_.rounds_declined;
     throw;
+  }
+}
+
+void OnBoardUnit::follow_the_centres() {
+  if (directory_.servers().edition > 0) setup_.trust->name_centres(directory_.servers().centres);
+}
+
+void OnBoardUnit::hear_survey(std::string_view topic, ByteView message, double now_s) {
+  if (survey_topics().contains(std::string(topic))) {
+    follow_the_centres();
+    surveyor_->hear_round(message, directory_.servers().helpers, *setup_.trust, now_s);
+  } else if (round_topics().contains(std::string(topic))) {
+    follow_the_centres();
+    const Surveyor::Joined joined = surveyor_->hear_window(message, *setup_.trust, now_s);
+    if (joined != Surveyor::Joined::kNo) ++counts_.surveys_joined;
+    if (joined == Surveyor::Joined::kPastItsBound) ++counts_.surveys_past_bound;
   }
 }
 
@@ -156,6 +193,7 @@ bool OnBoardUnit::store(double now_s) {
   has_news_to_store_ = false;
   Json json = book_.to_json();
   json.update(directory_.to_json());
+  json.update(surveyor_->book().to_json());
   try {
     setup_.store_budget(to_text(json) + "\n");
     return true;
@@ -178,13 +216,20 @@ std::vector<Publication> OnBoardUnit::outgoing(double now_s) {
     ++epoch_;
   }
   if (round_ && now_s < round_->held_until_s.value_or(0) - kRoundingS) return {};
-  if (!round_ && junction_ != whereabouts_.junction(now_s)) {
-    junction_ = whereabouts_.junction(now_s);
+  std::optional<Publication> survey_report = surveyor_->outgoing(now_s);
+  const std::optional<std::string> junction =
+      setup_.policy.surveys_only ? surveyor_->listening_at() : whereabouts_.junction(now_s);
+  if (!round_ && junction_ != junction) {
+    junction_ = junction;
     ++epoch_;
   }
   if (has_news_to_store_) store(now_s);
 
   std::vector<Publication> publications;
+  if (survey_report) {
+    publications.push_back(std::move(*survey_report));
+    ++counts_.survey_reports_sent;
+  }
   if (decline_) publications.push_back(*std::exchange(decline_, std::nullopt));
   if (round_ && round_->reply) {
     const bool answers = std::exchange(round_->held_until_s, std::nullopt) && !notice_in(*round_->reply);
@@ -207,12 +252,22 @@ std::set<std::string> OnBoardUnit::standing_topics() const {
 
 std::set<std::string> OnBoardUnit::round_topics() const {
   if (!junction_) return {};
-  std::set<std::string> wanted = {topics::of(*junction_, topics::kRound),
-                                  topics::of(*junction_, topics::kCredentials)};
+  std::set<std::string> wanted;
+  if (surveyor_->listening_at() == junction_) wanted.insert(topics::of(*junction_, topics::kSurveyWindow));
+  if (setup_.policy.surveys_only) return wanted;
+  wanted.insert({topics::of(*junction_, topics::kRound), topics::of(*junction_, topics::kCredentials)});
   // A member subscribes as its answer leaves: any sooner would show when that was ready.
   if (round_ && round_->has_answered && round_->party && !round_->party->finished())
     wanted.insert(topics::of_member(*junction_, *round_->party->place()));
   return wanted;
 }
+
+std::set<std::string> OnBoardUnit::survey_topics() const {
+  const std::optional<std::string> junction = surveyor_->reporting_to();
+  if (!junction) return {};
+  return {topics::of(*junction, topics::kSurveyRound)};
+}
+
+size_t OnBoardUnit::survey_reports_held() const { return surveyor_->book().held.size(); }
 
 }  // namespace greenveil

@@ -14,6 +14,8 @@
 
 namespace greenveil {
 
+class Surveyor;
+
 /// The vehicle's own terms. Nothing that it is sent can loosen them.
 struct VehiclePolicy {
   double visit_epsilon = 3;
@@ -26,6 +28,16 @@ struct VehiclePolicy {
 
   /// Otherwise it never answers under `secure` again once the authority has named a helper.
   bool secure_despite_helper = false;
+
+  /// The most that surveys may charge in any 28 days. With either at 0 it takes no part in them.
+  double survey_epsilon_at_a_junction = 10;
+  double survey_epsilon_in_all = 100;
+
+  /// When a survey's report is sent tells no more than the slot of this length in which the visit began.
+  double survey_slot_s = 900;
+
+  /// It takes no part in live rounds, and so keeps no connection that lasts a visit.
+  bool surveys_only = false;
 };
 
 /// All of a vehicle's side in the field, with no socket, file or clock of its own. Times are Unix seconds.
@@ -54,10 +66,14 @@ class OnBoardUnit {
     size_t messages_refused = 0;
     size_t store_failures = 0;
     size_t rounds_declined = 0;
+    size_t surveys_joined = 0;      ///< Visits for which it has taken on a report.
+    size_t surveys_past_bound = 0;  ///< Those of them for which the owner's bounds left only *nothing*.
+    size_t survey_reports_sent = 0;
   };
 
   /// Throws InputError if the policy or the stored budget is unusable.
   explicit OnBoardUnit(Setup setup);
+  ~OnBoardUnit();
   OnBoardUnit(const OnBoardUnit&) = delete;
   OnBoardUnit& operator=(const OnBoardUnit&) = delete;
 
@@ -78,6 +94,11 @@ class OnBoardUnit {
   /// Changes after each round and with the junction. Renew that connection then, or it links the rounds.
   [[nodiscard]] uint64_t round_epoch() const { return epoch_; }
 
+  /// For a survey's report, long after its visit. Open a new connection for these and for that report, and
+  /// close it when there are none: there is always a call of `outgoing` with none between two reports.
+  [[nodiscard]] std::set<std::string> survey_topics() const;
+  [[nodiscard]] size_t survey_reports_held() const;
+
   [[nodiscard]] const Counts& counts() const { return counts_; }
   /// Why it last declined a round.
   [[nodiscard]] const std::string& decline_cause() const { return decline_cause_; }
@@ -95,6 +116,8 @@ class OnBoardUnit {
 
   void hear_geometry(ByteView message);
   void hear_invitation(ByteView message, double now_s);
+  void hear_survey(std::string_view topic, ByteView message, double now_s);
+  void follow_the_centres();
   void begin_round(const RoundId& id, double now_s);
   void join_secure(ByteView invitation, double now_s);
   void report_to_two_servers(ByteView invitation, double now_s);
@@ -119,6 +142,7 @@ class OnBoardUnit {
   double stored_s_ = 0;
   bool has_news_to_store_ = false;
   Counts counts_;
+  std::unique_ptr<Surveyor> surveyor_;
 };
 
 }  // namespace greenveil
