@@ -10,6 +10,10 @@ namespace {
 
 Game game_for(Subject subject, Attack attack, const AuditSettings& settings) {
   if (subject == Subject::kPaper) return paper_game(settings);
+  if (attack == Attack::kTimeOfSending) return sending_time_game(subject, settings);
+  if (subject >= Subject::kSurvey)
+    return attack == Attack::kHostileHelper ? survey_helper_game(subject, settings)
+                                            : survey_leader_game(subject, settings);
   if (attack == Attack::kColluders) return secure_game(subject, settings);
   if (attack == Attack::kInventedRoster) return invented_roster_game(subject, settings);
   return settings.skip_crypto && !needs_messages(subject) ? two_server_release_game(attack, settings)
@@ -23,6 +27,9 @@ std::vector<Attack> attacks_on(Subject subject, const AuditSettings& settings) {
   if (subject == Subject::kSecure && !settings.skip_crypto) return {kColluders, kInventedRoster};
   if (subject == Subject::kNoRosterCheck || subject == Subject::kInventedRoster) return {kInventedRoster};
   if (subject < Subject::kTwoServer) return {kColluders};
+  if (subject == Subject::kSurvey) return {kHostileLeader, kHostileHelper, kTimeOfSending};
+  if (subject == Subject::kLeaderSealsLate) return {kHostileHelper};
+  if (subject == Subject::kSlotOfCrossing || subject == Subject::kListensLate) return {kTimeOfSending};
   if (subject > Subject::kTwoServer) return {kHostileLeader};
   if (settings.skip_crypto) return {kHostileLeader, kHostileHelper};
   return {kHostileLeader, kHostileHelper, kAlone, kInventedCrowd};
@@ -43,6 +50,7 @@ AuditResult audit(Subject subject, Attack attack, const AuditSettings& settings)
     zeros.push_back(play(false));
   }
   const double bound = epsilon_lower_bound(answered, zeros, settings.confidence);
+  if (attack == Attack::kTimeOfSending) return {bound, bound > 0, 0};
   // Two colluders on a roster of three are past the tolerance: the vehicle then hides behind half the noise.
   const bool past_tolerance = subject == Subject::kSecure && attack == Attack::kInventedRoster;
   const double claim = past_tolerance ? epsilon_under_one_share(settings.epsilon, 2) : settings.epsilon;

@@ -8,8 +8,8 @@
 
 namespace greenveil {
 
-/// What is audited. Besides the three mechanisms, each is one of them broken on purpose, to show that the
-/// audit can fail.
+/// What is audited. Besides the three mechanisms and the survey, each is one of them broken on purpose, to
+/// show that the audit can fail.
 enum class Subject {
   kSecure,
   kPaper,
@@ -29,13 +29,45 @@ enum class Subject {
   kCopiesCounted,  ///< It takes several reports from one credential.
   kAnyHelperKey,   ///< The vehicle takes the helper's key from the leader.
   kShortNothing,   ///< It sends fewer bytes when it has nothing to say.
+  kSurvey,
+  kRunningTotal,        ///< The helper gives its share of an open window, and goes on.
+  kSealsAgain,          ///< It draws new noise each time that it is asked.
+  kHelperSealsLate,     ///< It seals in a run that began after the closing time.
+  kBatchReplayed,       ///< It keeps its key over a restart, and so takes a batch again.
+  kWindowPriceUnbound,  ///< It sizes its noise by what the leader last said.
+  kLeaderSealsLate,
+  kSlotOfCrossing,  ///< The vehicle times its report from the slot in which it crossed the line.
+  kListensLate,     ///< It takes on a window at any time in its visit.
 };
 
 /// In the order of the enumerators.
-inline const std::vector<std::string> kSubjectNames = {
-    "secure",          "paper",           "half-noise", "no-clipping",     "no-ledger",      "no-threshold",
-    "no-roster-check", "invented-roster", "two-server", "no-helper-noise", "nothing-shared", "price-unbound",
-    "forgetful",       "stored-key",      "late-key",   "copies-counted",  "any-helper-key", "short-nothing"};
+inline const std::vector<std::string> kSubjectNames = {"secure",
+                                                       "paper",
+                                                       "half-noise",
+                                                       "no-clipping",
+                                                       "no-ledger",
+                                                       "no-threshold",
+                                                       "no-roster-check",
+                                                       "invented-roster",
+                                                       "two-server",
+                                                       "no-helper-noise",
+                                                       "nothing-shared",
+                                                       "price-unbound",
+                                                       "forgetful",
+                                                       "stored-key",
+                                                       "late-key",
+                                                       "copies-counted",
+                                                       "any-helper-key",
+                                                       "short-nothing",
+                                                       "survey",
+                                                       "running-total",
+                                                       "seals-again",
+                                                       "helper-seals-late",
+                                                       "batch-replayed",
+                                                       "window-price-unbound",
+                                                       "leader-seals-late",
+                                                       "slot-of-crossing",
+                                                       "listens-late"};
 
 enum class Attack {
   kColluders,       ///< The data centre, and the most vehicles that `secure` tolerates.
@@ -44,10 +76,12 @@ enum class Attack {
   kHostileHelper,
   kAlone,          ///< Each server in turn, against a vehicle that is alone.
   kInventedCrowd,  ///< Each server in turn, with every other vehicle its own.
+  kTimeOfSending,  ///< When, and whether, a survey's report comes from a vehicle that did or did not wait.
 };
 
 inline const std::vector<std::string> kAttackNames = {"colluders",      "invented roster", "hostile leader",
-                                                      "hostile helper", "vehicle alone",   "others invented"};
+                                                      "hostile helper", "vehicle alone",   "others invented",
+                                                      "time of sending"};
 
 struct AuditSettings {
   double epsilon = 3;  ///< The claim.
@@ -62,12 +96,12 @@ struct AuditSettings {
 struct AuditResult {
   double lower_bound = 0;
   bool flagged = false;  ///< The bound is above the claim.
-  double claim = 0;      ///< The settings' epsilon, except where `secure` states a larger one.
+  double claim = 0;      ///< The settings' epsilon, except where the manual states another.
 };
 
 /// Whether it should pass.
 [[nodiscard]] constexpr bool is_sound(Subject subject) {
-  return subject == Subject::kSecure || subject == Subject::kTwoServer;
+  return subject == Subject::kSecure || subject == Subject::kTwoServer || subject == Subject::kSurvey;
 }
 
 /// Whether its fault shows only in the messages. It is then played with them, whatever the settings.

@@ -30,6 +30,18 @@ using Game = std::function<Scores(bool target_answers)>;
 /// A visit of two rounds, of which a hostile server sees the releases less its own noise.
 [[nodiscard]] Game two_server_release_game(Attack attack, const AuditSettings& settings);
 
+/// A hostile leader has a lone vehicle's one report. It lies about the price, replays the batch, and asks for
+/// the release early, twice, after a restart and from a restored store.
+[[nodiscard]] Game survey_leader_game(Subject subject, const AuditSettings& settings);
+
+/// A hostile helper repeats that report and its verdict, and offers its share early, twice, and to a leader
+/// with a restored store.
+[[nodiscard]] Game survey_helper_game(Subject subject, const AuditSettings& settings);
+
+/// The vehicle waits through a long red, or drives straight through, just before a slot ends. The servers see
+/// when it comes to report, and whether it takes on a window that is announced late.
+[[nodiscard]] Game sending_time_game(Subject subject, const AuditSettings& settings);
+
 /// From the releases of two rounds that each asked for the whole budget.
 [[nodiscard]] inline Scores visit_scores(double first, double second) {
   return {first, first + second, std::clamp(first, 0.0, 1.0) + std::clamp(second, 0.0, 1.0)};

@@ -55,8 +55,22 @@ TEST_P(BrokenTwin, IsFlagged) { EXPECT_TRUE(audit(static_cast<Subject>(GetParam(
 
 INSTANTIATE_TEST_SUITE_P(OfTwoServer, BrokenTwin,
                          testing::Range(static_cast<int>(Subject::kTwoServer) + 1,
+                                        static_cast<int>(Subject::kSurvey)),
+                         [](const auto& given) { return replace_all(kSubjectNames[given.param], "-", "_"); });
+
+INSTANTIATE_TEST_SUITE_P(OfTheSurvey, BrokenTwin,
+                         testing::Range(static_cast<int>(Subject::kSurvey) + 1,
                                         static_cast<int>(kSubjectNames.size())),
                          [](const auto& given) { return replace_all(kSubjectNames[given.param], "-", "_"); });
+
+TEST(Audit, FindsThatASurveyLeaksNoMoreThanItsPriceAndNothingByItsTimeOfSending) {
+  for (const Attack attack : {Attack::kHostileLeader, Attack::kHostileHelper}) {
+    const AuditResult result = audit(Subject::kSurvey, attack, kWithMessages);
+    EXPECT_FALSE(result.flagged);
+    EXPECT_GT(result.lower_bound, 0.2) << "an attack that learns nothing tests nothing";
+  }
+  EXPECT_EQ(audit(Subject::kSurvey, Attack::kTimeOfSending, kWithMessages).lower_bound, 0);
+}
 
 TEST(Audit, TheInventedRosterReadsAnUnguardedVehicleAndIsHeldToItsFigureByTodays) {
   const AuditSettings settings{.epsilon = 1, .trials = 400, .confidence = 0.99};
