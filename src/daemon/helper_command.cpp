@@ -36,10 +36,17 @@ void add_helper_command(CommandLine& line) {
   add_service_options(command, *options,
                       "Serve only these: files or folders, any number (default: all that are asked about)");
   add_broker_options(command, *options, "The helper's key folder");
-  command.required_option("store", "FILE.db", "The record of its answers",
+  command.required_option("store", "FILE.db", "Its answers, and its shares of open surveys",
                           [&](const std::string& text) { helper.store = text; });
   command.option("retain-days", "N", "Remove answers older than this (default 7)",
                  number_into(helper.retain_days, "retain-days", 1e-4, 36'500));
+  command.flag(
+      "seal-late",
+      "Release surveys that closed while it was down. Never give this with a restored or copied store",
+      helper.seal_late);
+  command.flag("store-moved",
+               "Go on with the surveys in a store from elsewhere, whose original will never run again",
+               helper.store_moved);
   add_reading_options(command, options->reading, {"answers"});
   command.on_run([options] { run(*options); });
 }

@@ -26,6 +26,18 @@ void add_vehicle_command(CommandLine& line) {
                  [&](const std::string& text) {
                    vehicle.policy.trip_epsilon = number_in_range("trip-epsilon", text, 0, 1e6);
                  });
+  command.option("survey-junction-epsilon", "E",
+                 "All that it spends on surveys of one junction in any 28 days (default 10)",
+                 number_into(vehicle.policy.survey_epsilon_at_a_junction, "survey-junction-epsilon", 0, 1e6));
+  command.option("survey-total-epsilon", "E",
+                 "All that it spends on surveys in any 28 days; with 0 it takes no part (default 100)",
+                 number_into(vehicle.policy.survey_epsilon_in_all, "survey-total-epsilon", 0, 1e6));
+  command.option("survey-slot", "S",
+                 "When a survey's report is sent tells only in which slot of so many seconds the visit began "
+                 "(default 900)",
+                 number_into(vehicle.policy.survey_slot_s, "survey-slot", 1, 86'400));
+  command.flag("surveys-only", "Take no part in live rounds, and so keep no connection that lasts a visit",
+               vehicle.policy.surveys_only);
   command.option("colluding", "F",
                  "secure: share of a roster that a round must withstand colluding (default 0.1)",
                  number_into(vehicle.policy.tolerance.colluding, "colluding", 0, 1));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "greenveil/field/datacentre/release_store.hpp"
+#include "greenveil/field/datacentre/survey/survey_host.hpp"
 #include "greenveil/field/named_servers.hpp"
 #include "greenveil/field/service/log.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
@@ -24,7 +25,8 @@ class DatacentreRole : public Role {
         host_(host_for(options, named_)),
         store_(options.store, Database::Access::kWrite),
         retention_(options.retain_days),
-        metrics_(metrics) {
+        metrics_(metrics),
+        surveys_(options_.survey, options.store, named_, link_, metrics) {
     link_.subscribe(topics::of_every_junction(topics::kQuery));
     link_.subscribe(std::string(topics::kServers));
     link_.subscribe(std::string(topics::kHelperOffer));
@@ -33,6 +35,7 @@ class DatacentreRole : public Role {
 
   void step(double now_s) override {
     for (const Publication& message : link_.poll(now_s)) take(message, now_s);
+    surveys_.advance(now_s);
     advance(now_s);
     retention_.prune(now_s, metrics_, [&](int64_t time_s) { return store_.remove_before(time_s); });
     metrics_.set("live_helpers", static_cast<double>(host_.live_helpers()));
@@ -83,6 +86,9 @@ class DatacentreRole : public Role {
         host_.hear_helper(*helped, message.payload);
       } else if (message.topic == topics::kHelperOffer) {
         host_.hear_offer(message.payload, now_s);
+      } else {
+        kind = "survey";
+        surveys_.take(message, now_s);
       }
     } catch (const BadMessage& fault) {
       metrics_.add(fmt::format(R"(refused_total{{kind="{}"}})", kind));
@@ -93,6 +99,7 @@ class DatacentreRole : public Role {
   void open(const std::string& junction, ByteView order, double now_s) {
     if (instance_for(junction, options_.instances) != options_.instance) return;
     expect(options_.junctions.empty() || options_.junctions.contains(junction), "an unknown junction");
+    surveys_.check_live_price(junction, decode_order(order).query.epsilon, now_s);
     host_.open(junction, order, now_s);
     for (const std::string_view kind : {topics::kReply, topics::kHelperAnswer})
       link_.subscribe(topics::of(junction, kind));
@@ -130,6 +137,7 @@ class DatacentreRole : public Role {
   ReleaseStore store_;
   Retention retention_;
   Metrics& metrics_;
+  SurveyHost surveys_;
   std::optional<bool> has_helper_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "greenveil/field/datacentre/survey/survey_options.hpp"
 #include "greenveil/field/service/service.hpp"
 #include "greenveil/privacy/secure/round_shape.hpp"
 
@@ -15,6 +16,7 @@ struct DatacentreOptions {
   std::set<std::string> junctions;  ///< With none, any whose control centre asks.
   size_t instance = 1;
   size_t instances = 1;
+  SurveyOptions survey;
 };
 
 /// Which of several instances, counted from 1, serves a junction. Adding one moves only those that go to it.

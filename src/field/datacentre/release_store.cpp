@@ -5,18 +5,11 @@
 #include <cmath>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/field/datacentre/schema.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
 
 namespace greenveil {
 namespace {
-
-const Database::Schema kSchema = {
-    "release store",
-    0x47565253,
-    {"CREATE TABLE releases (junction TEXT NOT NULL, round INTEGER NOT NULL, vehicles INTEGER NOT NULL,"
-     " epsilon REAL NOT NULL, cells TEXT NOT NULL, PRIMARY KEY (junction, round));"
-     "CREATE INDEX releases_by_time ON releases (round)",
-     "ALTER TABLE releases ADD mechanism TEXT NOT NULL DEFAULT 'secure'"}};
 
 Json cells_of(const Query& query, const Release& release) {
   constexpr std::array<const char*, 4> kMeasures = {"presence", "count", "queue_position", "arrival_time"};
@@ -82,7 +75,7 @@ struct JunctionTally {
 }  // namespace
 
 ReleaseStore::ReleaseStore(const std::filesystem::path& file, Database::Access access)
-    : database_(file, kSchema, access) {}
+    : database_(file, kDatacentreSchema, access) {}
 
 void ReleaseStore::add(std::vector<EndedRound>& rounds) {
   database_.transaction([&] {

@@ -2,22 +2,13 @@
 
 #include <algorithm>
 
+#include "greenveil/field/helper/schema.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
 
 namespace greenveil {
-namespace {
-
-const Database::Schema kSchema = {
-    "helper's store",
-    0x47564841,
-    {"CREATE TABLE answers (request TEXT PRIMARY KEY, junction TEXT NOT NULL, round INTEGER NOT NULL,"
-     " epsilon REAL NOT NULL, accepted INTEGER NOT NULL, rejected INTEGER NOT NULL, message TEXT NOT NULL);"
-     "CREATE INDEX answers_by_time ON answers (round)"}};
-
-}  // namespace
 
 AnswerStore::AnswerStore(const std::filesystem::path& file, Database::Access access)
-    : database_(file, kSchema, access) {}
+    : database_(file, kHelperSchema, access) {}
 
 void AnswerStore::add(const std::vector<const Helper::Answer*>& answers) {
   database_.transaction([&] {

@@ -1,11 +1,13 @@
 #include "greenveil/field/helper/helper_role.hpp"
 
 #include "greenveil/field/helper/answer_store.hpp"
+#include "greenveil/field/helper/survey_desk.hpp"
 #include "greenveil/field/named_servers.hpp"
 #include "greenveil/field/noise_time.hpp"
 #include "greenveil/field/service/log.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
 #include "greenveil/privacy/secure/enrolment.hpp"
+#include "greenveil/privacy/survey_topics.hpp"
 #include "greenveil/privacy/two_server/one_hot.hpp"
 
 namespace greenveil {
@@ -23,7 +25,8 @@ class HelperRole : public Role {
         trust_(named_.authority(), {}),
         store_(options.store, Database::Access::kWrite),
         retention_(options.retain_days),
-        metrics_(metrics) {
+        metrics_(metrics),
+        surveys_(options_, identity_, trust_, link_, metrics) {
     trust_.name_centres(named_.servers().centres);
     link_.subscribe(std::string(topics::kServers));
     link_.subscribe(topics::of_every_junction(topics::kHelperRequest));
@@ -32,6 +35,7 @@ class HelperRole : public Role {
   void step(double now_s) override {
     const std::vector<Publication> messages = link_.poll(now_s);
     follow_the_clock(slot_at(now_s));
+    surveys_.follow_the_clock(now_s);
     retention_.prune(now_s, metrics_, [&](int64_t time_s) { return store_.remove_before(time_s); });
     for (const Publication& message : messages) take(message, now_s);
     answer_all();
@@ -58,6 +62,9 @@ class HelperRole : public Role {
       if (const std::optional<std::string> junction =
               topics::junction_in(message.topic, topics::kHelperRequest)) {
         take_request(*junction, message.payload, now_s);
+      } else if (const std::optional<std::string> surveyed =
+                     topics::junction_in(message.topic, topics::kSurveyRequest)) {
+        surveys_.take_request(*surveyed, message.payload, now_s);
       } else if (named_.hear(message.payload)) {
         trust_.name_centres(named_.servers().centres);
       }
@@ -108,6 +115,7 @@ class HelperRole : public Role {
   AnswerStore store_;
   Retention retention_;
   Metrics& metrics_;
+  SurveyDesk surveys_;
   uint32_t latest_slot_ = 0;
   uint32_t offered_slot_ = 0;
   std::set<std::string> asked_;  ///< Junctions, in this step.

@@ -13,7 +13,7 @@ namespace {
 constexpr const char* kPlugin = "greenveil-broker-plugin.so";
 
 constexpr const char* kAccessRules =
-    R"(# Greenveil's access rules, version 3. Whatever is not listed is denied.
+    R"(# Greenveil's access rules, version 4. Whatever is not listed is denied.
 
 user vehicle
 topic read greenveil/servers
@@ -22,6 +22,9 @@ topic read greenveil/+/signal
 topic read greenveil/+/round
 topic read greenveil/+/member/+
 topic write greenveil/+/reply
+topic read greenveil/+/survey-window
+topic read greenveil/+/survey-round
+topic write greenveil/+/survey-report
 topic write greenveil/enrol/request
 topic read greenveil/enrol/grant/+
 
@@ -35,12 +38,22 @@ topic read greenveil/servers
 topic read greenveil/helper/offer
 topic write greenveil/+/helper-request
 topic read greenveil/+/helper-answer
+topic read greenveil/+/signal
+topic write greenveil/+/survey-window
+topic write greenveil/+/survey-round
+topic read greenveil/+/survey-report
+topic read greenveil/helper/survey-offer
+topic write greenveil/+/survey-request
+topic read greenveil/+/survey-answer
 
 user helper
 topic read greenveil/servers
 topic write greenveil/helper/offer
 topic read greenveil/+/helper-request
 topic write greenveil/+/helper-answer
+topic write greenveil/helper/survey-offer
+topic read greenveil/+/survey-request
+topic write greenveil/+/survey-answer
 
 user enrol
 topic read greenveil/enrol/request

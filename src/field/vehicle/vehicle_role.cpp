@@ -1,19 +1,18 @@
 #include "greenveil/field/vehicle/vehicle_role.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <sys/file.h>
 
 #include <array>
 #include <chrono>
 #include <utility>
 
-#include "greenveil/base/descriptor.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"
+#include "greenveil/field/service/file_lock.hpp"
 #include "greenveil/field/service/log.hpp"
+#include "greenveil/privacy/survey_topics.hpp"
 
 namespace greenveil {
 namespace {
@@ -22,12 +21,9 @@ namespace fs = std::filesystem;
 
 /// Two units on one file would each spend the whole budget.
 Descriptor lock_beside(const fs::path& file) {
-  const std::string name = file.string() + ".lock";
-  Descriptor lock(open(name.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
-  if (lock.number() < 0) reject("{}: {}", name, std::generic_category().message(errno));
-  if (flock(lock.number(), LOCK_EX | LOCK_NB) != 0)
-    reject("{}: another vehicle service is using it", file.string());
-  return lock;
+  std::optional<Descriptor> lock = try_lock_beside(file);
+  if (!lock) reject("{}: another vehicle service is using it", file.string());
+  return std::move(*lock);
 }
 
 std::unique_ptr<OnBoardUnit> unit_for(const VehicleOptions& options) {
@@ -50,9 +46,11 @@ class VehicleRole : public Role {
   VehicleRole(const VehicleOptions& options, Metrics& metrics)
       : standing_(options.broker),
         rounds_(options.broker, true),
+        reports_(options.broker, true),
         lock_(lock_beside(options.budget_file)),
         unit_(unit_for(options)),
         keep_connection_(options.keep_connection),
+        surveys_only_(options.policy.surveys_only),
         metrics_(metrics) {
     for (const Site& site : options.sites) unit_->learn(map_of(site));
   }
@@ -82,9 +80,19 @@ class VehicleRole : public Role {
     metrics_.set("answers_sent_total", static_cast<double>(counts.answers_sent));
     metrics_.set("refused_total", static_cast<double>(counts.messages_refused));
     metrics_.set("store_failures_total", static_cast<double>(counts.store_failures));
+    metrics_.set("surveys_joined_total", static_cast<double>(counts.surveys_joined));
+    metrics_.set("surveys_past_bound_total", static_cast<double>(counts.surveys_past_bound));
+    metrics_.set("survey_reports_sent_total", static_cast<double>(counts.survey_reports_sent));
+    metrics_.set("survey_reports_held", static_cast<double>(unit_->survey_reports_held()));
   }
 
-  std::vector<BrokerLink*> links() override { return {&standing_, &rounds_}; }
+  std::vector<BrokerLink*> links() override {
+    std::vector<BrokerLink*> in_use = {&standing_};
+    // With no live rounds to wait for, an idle connection would only link one junction to the next.
+    if (!surveys_only_ || !unit_->round_topics().empty()) in_use.push_back(&rounds_);
+    if (!unit_->survey_topics().empty()) in_use.push_back(&reports_);
+    return in_use;
+  }
   [[nodiscard]] int descriptor() const override { return STDIN_FILENO; }
   [[nodiscard]] bool finished() const override { return input_ended_; }
 
@@ -95,8 +103,14 @@ class VehicleRole : public Role {
       rounds_.renew();
     standing_.subscribe_only(unit_->standing_topics());
     rounds_.subscribe_only(unit_->round_topics());
-    for (const Publication& publication : publications)
-      (publication.topic == topics::kEnrolRequest ? standing_ : rounds_).publish(publication);
+    if (unit_->survey_topics().empty()) reports_.renew();
+    reports_.subscribe_only(unit_->survey_topics());
+    for (const Publication& publication : publications) link_for(publication.topic).publish(publication);
+  }
+
+  BrokerLink& link_for(const std::string& topic) {
+    if (topics::junction_in(topic, topics::kSurveyReport)) return reports_;
+    return topic == topics::kEnrolRequest ? standing_ : rounds_;
   }
 
   void read_fixes(double now_s) {
@@ -127,9 +141,11 @@ class VehicleRole : public Role {
 
   BrokerLink standing_;
   BrokerLink rounds_;
+  BrokerLink reports_;  ///< Connected only while a survey's report is due.
   Descriptor lock_;
   std::unique_ptr<OnBoardUnit> unit_;
   bool keep_connection_;
+  bool surveys_only_;
   Metrics& metrics_;
   uint64_t epoch_ = 0;
   std::string line_;
