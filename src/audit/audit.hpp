@@ -34,7 +34,7 @@ enum class Subject {
   kSealsAgain,          ///< It draws new noise each time that it is asked.
   kHelperSealsLate,     ///< It seals in a run that began after the closing time.
   kBatchReplayed,       ///< It keeps its key over a restart, and so takes a batch again.
-  kWindowPriceUnbound,  ///< It sizes its noise by what the leader last said.
+  kWindowPriceUnbound,  ///< It sizes its noise by the highest price that the leader has named.
   kLeaderSealsLate,
   kSlotOfCrossing,  ///< The vehicle times its report from the slot in which it crossed the line.
   kListensLate,     ///< It takes on a window at any time in its visit.

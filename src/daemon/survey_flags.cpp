@@ -41,7 +41,7 @@ void add_survey_flags(Command& command, SurveyFlags& flags) {
         section);
   };
   setting("survey-days", "N", "On so many weekdays (default 5)",
-          count_into(plan.days, "survey-days", 1, kMaxSurveyDays));
+          count_into(plan.days, "survey-days", 1, kMaxWindowDays));
   setting("survey-from", "YYYY-MM-DD", "From this day (default: the first whose periods all lie ahead)",
           [&](const std::string& text) { plan.first_day = checked_date(text); });
   setting("survey-epsilon", "E", "The price of a report (default 1)",

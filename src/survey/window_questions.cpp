@@ -9,8 +9,8 @@ constexpr uint8_t kVersion = 1;
 
 }  // namespace
 
-std::optional<SurveyDay> WindowQuestions::day_at(double unix_s) const {
-  for (const SurveyDay& day : days) {
+std::optional<WindowDay> WindowQuestions::day_at(double unix_s) const {
+  for (const WindowDay& day : days) {
     if (unix_s >= day.from_s && unix_s < day.to_s) return day;
   }
   return std::nullopt;
@@ -19,7 +19,7 @@ std::optional<SurveyDay> WindowQuestions::day_at(double unix_s) const {
 Bytes encode(const WindowQuestions& questions) {
   Writer writer;
   writer.put(kVersion).put_count(questions.days.size());
-  for (const SurveyDay& day : questions.days) writer.put(day);
+  for (const WindowDay& day : questions.days) writer.put(day);
   return writer.append(bytes_of(to_text(to_json(questions.questionnaire), -1))).take();
 }
 
@@ -27,8 +27,8 @@ WindowQuestions decode_window_questions(ByteView bytes) {
   Reader reader(bytes);
   expect(reader.get<uint8_t>() == kVersion, "questions of another version");
   WindowQuestions questions;
-  questions.days.resize(reader.count(kMaxSurveyDays));
-  for (SurveyDay& day : questions.days) day = reader.get<SurveyDay>();
+  questions.days.resize(reader.count(kMaxWindowDays));
+  for (WindowDay& day : questions.days) day = reader.get<WindowDay>();
   try {
     questions.questionnaire = questionnaire_from(parse_message(text_of(reader.rest())));
   } catch (const InputError& error) {

@@ -68,7 +68,7 @@ Surveyor::Joined Surveyor::hear_window(ByteView announcement, Trust& trust, doub
          "for another time");
   WindowQuestions asked = decode_window_questions(window.questions);
   expect(asked.questionnaire.cells() == window.cells, "questions that do not fit their window");
-  const std::optional<SurveyDay> day = asked.day_at(entry_->time_s);
+  const std::optional<WindowDay> day = asked.day_at(entry_->time_s);
   if (!day) return Joined::kNo;
   expect(book_.held.size() < SurveyBook::kMostHeld, "too many reports are held");
 

@@ -24,14 +24,14 @@ class SurveyCalendar : public testing::Test {
     tzset();
   }
 
-  std::vector<SurveyDay> days(double now_s = kFridayS) {
+  std::vector<WindowDay> days(double now_s = kFridayS) {
     const FieldSurvey survey = lay_out(plan, now_s, random);
     return decode_window_questions(survey.signals.at(0).windows.at(0).account.window.questions).days;
   }
 
   std::vector<std::string> starts(double now_s = kFridayS) {
     std::vector<std::string> texts;
-    for (const SurveyDay& day : days(now_s)) texts.push_back(time_text(day.from_s));
+    for (const WindowDay& day : days(now_s)) texts.push_back(time_text(day.from_s));
     return texts;
   }
 

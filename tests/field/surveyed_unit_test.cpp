@@ -124,11 +124,16 @@ TEST_F(SurveyedUnit, ReportsOnceAVisitWellAfterItsSlotWhateverItsDelay) {
   EXPECT_EQ(total.vehicles, kVisits);
   EXPECT_EQ(sum_of(total.cells), kVisits);
   const size_t movement = questionnaire.movement_of(kLink).value();
-  for (size_t cell = 0; cell < questionnaire.arrival_cell(0, 0); ++cell) {
-    const bool stopped_once =
-        cell >= Questionnaire::outcome_cell(movement, 2) && cell <= Questionnaire::outcome_cell(movement, 4);
-    EXPECT_TRUE(stopped_once || total.cells[cell] == 0) << cell;
+  int64_t stopped_once = 0;
+  for (size_t outcome = 0; outcome < kOutcomes; ++outcome) {
+    const int64_t count = total.cells[Questionnaire::outcome_cell(movement, outcome)];
+    if (questionnaire.outcomes(movement)[outcome].stops == 1) {
+      stopped_once += count;
+    } else {
+      EXPECT_EQ(count, 0) << outcome;
+    }
   }
+  EXPECT_GT(stopped_once, 0);
 }
 
 TEST_F(SurveyedUnit, CountsItsArrivalOnTheClockOfThePlansOffset) {

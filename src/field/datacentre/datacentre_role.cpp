@@ -34,6 +34,8 @@ class DatacentreRole : public Role {
   }
 
   void step(double now_s) override {
+    // It may end the service, which is not safe while the first poll's thread is connecting.
+    if (!std::exchange(has_started_, true)) surveys_.start(now_s);
     for (const Publication& message : link_.poll(now_s)) take(message, now_s);
     surveys_.advance(now_s);
     advance(now_s);
@@ -139,6 +141,7 @@ class DatacentreRole : public Role {
   Metrics& metrics_;
   SurveyHost surveys_;
   std::optional<bool> has_helper_;
+  bool has_started_ = false;
 };
 
 }  // namespace

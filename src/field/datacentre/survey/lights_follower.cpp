@@ -12,9 +12,9 @@ constexpr size_t kMostBytes = size_t{32} << 10;
 constexpr double kLongestGapS = 3;
 
 // SAE J2735's numbers.
-constexpr int kUnavailable = 0;
-constexpr int kPermissiveGreen = 5;
-constexpr int kProtectedGreen = 6;
+constexpr uint64_t kUnavailable = 0;
+constexpr uint64_t kPermissiveGreen = 5;
+constexpr uint64_t kProtectedGreen = 6;
 
 }  // namespace
 
@@ -25,7 +25,7 @@ std::string LightsFollower::state_in(ByteView message) const {
     expect(json.at("format_version") == 1, "a signal state of another version");
     std::string state;
     for (const std::string& name : link_names_) {
-      const Json& number = json.at("movements").at(name);
+      const uint64_t number = json.at("movements").at(name).get_ref<const Json::number_unsigned_t&>();
       if (number == kUnavailable) return "";
       state += number == kPermissiveGreen || number == kProtectedGreen ? 'G' : 'r';
     }

@@ -115,7 +115,6 @@ void SurveyHost::host(FieldSurvey survey, double now_s) {
 }
 
 void SurveyHost::advance(double now_s) {
-  if (!slot_) start(now_s);
   std::vector<Publication> outgoing;
   if (std::exchange(slot_, slot_at(now_s)) != slot_at(now_s) && !signals_.empty())
     begin_second(now_s, outgoing);

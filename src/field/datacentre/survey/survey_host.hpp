@@ -23,7 +23,9 @@ class SurveyHost {
   SurveyHost(const SurveyHost&) = delete;
   SurveyHost& operator=(const SurveyHost&) = delete;
 
-  /// The first call throws InputError if the survey that was asked for cannot be run.
+  /// Call once, before the rest. Throws InputError if the survey that was asked for cannot be run.
+  void start(double now_s);
+
   void advance(double now_s);
 
   /// Passes over what is not a survey's. Throws BadMessage.
@@ -45,7 +47,6 @@ class SurveyHost {
     double heard_s = 0;
   };
 
-  void start(double now_s);
   void add_planned(const SurveyPlan& plan, double now_s);
   void host(FieldSurvey survey, double now_s);
   void begin_second(double now_s, std::vector<Publication>& outgoing);
@@ -63,7 +64,7 @@ class SurveyHost {
   HostedWindow::Means means_;
   std::map<Digest, HeardOffer> offers_;  ///< By store.
   std::map<std::string, Signal> signals_;
-  std::optional<uint32_t> slot_;
+  uint32_t slot_ = 0;
 };
 
 }  // namespace greenveil

@@ -50,10 +50,10 @@ std::tm first_date(const SurveyPlan& plan, double now_s) {
 }
 
 /// By period.
-std::vector<std::vector<SurveyDay>> days_of(const SurveyPlan& plan, double now_s) {
+std::vector<std::vector<WindowDay>> days_of(const SurveyPlan& plan, double now_s) {
   constexpr int kSunday = 0;
   constexpr int kSaturday = 6;
-  std::vector<std::vector<SurveyDay>> days(plan.periods.size());
+  std::vector<std::vector<WindowDay>> days(plan.periods.size());
   for (std::tm date = first_date(plan, now_s); days.front().size() < plan.days; ++date.tm_mday) {
     const uint32_t midnight_s = local_time(date, 0);
     if (!plan.weekends && (date.tm_wday == kSaturday || date.tm_wday == kSunday)) continue;
@@ -114,8 +114,8 @@ std::string settings_of(const SurveyPlan& plan) {
 
 FieldSurvey lay_out(const SurveyPlan& plan, double now_s, Random& random) {
   if (plan.sites.empty()) reject("--survey needs the junctions to survey: give --junction");
-  require_range("survey-days", static_cast<double>(plan.days), 1, kMaxSurveyDays);
-  const std::vector<std::vector<SurveyDay>> days = days_of(plan, now_s);
+  require_range("survey-days", static_cast<double>(plan.days), 1, kMaxWindowDays);
+  const std::vector<std::vector<WindowDay>> days = days_of(plan, now_s);
   const uint32_t ends_s = days.back().back().to_s;
   const double closes_s = std::ceil(ends_s + 3600 * plan.wait_h);
   if (ends_s <= now_s) reject("the survey's last period ended at {}", time_text(ends_s));
@@ -130,7 +130,7 @@ FieldSurvey lay_out(const SurveyPlan& plan, double now_s, Random& random) {
     for (const SiteLink& link : links_of(site))
       signal.link_names.push_back(site.movements[link.movement].name);
     const Questionnaire& questionnaire = signal.surveyed.questionnaire;
-    for (const std::vector<SurveyDay>& its_days : days) {
+    for (const std::vector<WindowDay>& its_days : days) {
       two_server::Window window{site.id,
                                 {},
                                 survey.closes_s,
