@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "greenveil/field/service/service.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/privacy/survey_topics.hpp"
 #include "greenveil/survey/survey_file.hpp"
 #include "support/drive.hpp"
@@ -207,6 +208,24 @@ TEST_F(FieldSurveyTest, SharesAVisitsBudgetWithLiveControlAndWaitsForAnOperatorA
   EXPECT_NEAR(tally.lights.watched_s, 78, 4);
   EXPECT_GT(std::ranges::max(tally.lights.greens), 0);
   EXPECT_LT(std::ranges::max(tally.lights.green_s), tally.lights.watched_s);
+}
+
+TEST_F(FieldSurveyTest, KeepsEachJunctionAndPeriodApart) {
+  write("tee.toml", junction_file_text(tee_site()));
+  const std::string flags = replace_all(join(survey_flags(1), " "), "12:00-12:02", "12:00-12:01,12:01-12:02");
+  deployment.start("datacentre", split(flags + " --junction " + path("tee.toml").string(), " "));
+  run_for(3);
+  set_out(2, 10);
+  run_until(first_noon_s + 60);
+  set_out(3, 10);
+  run_until(first_noon_s + 220);
+  now_s = first_noon_s + kPeriodS + kWaitS - 2;
+  run_for(15);
+  EXPECT_EQ(answers_in(read_back()), 2);
+  EXPECT_EQ(answers_in(survey.signals.at(0).tallies.at(1)), 3);
+  EXPECT_EQ(survey.signals.at(1).id, "tee");
+  EXPECT_EQ(survey.signals[1].tallies.at(1).vehicles, 0);
+  EXPECT_EQ(survey.signals[1].tallies[1].open_s, 60);
 }
 
 TEST_F(FieldSurveyTest, RefusesToDropAnOpenSurveyUnlessToldAndExplainsBadFlags) {
