@@ -40,6 +40,7 @@ struct ApproachNews {
   std::map<std::string, Feed> feeds;  ///< By upstream signal.
   double queued = 0;                  ///< As its own signal estimates.
   size_t lanes = 1;
+  bool metered = false;  ///< Its signal is close-coupled, and counts on the own plans to meter what arrives.
 };
 
 /// What one signal's standing queues say of the share of vehicles that are connected.

@@ -69,7 +69,8 @@ TEST_F(Shell, ASweepOfTheReleasedVersionLosesNothingAndMixesNoMechanisms) {
   EXPECT_EQ(succeed("cat out/earlier/results-*.csv"), read_text(released("sweep/results.csv")));
   for (const std::filesystem::path& record : std::filesystem::directory_iterator(released("sweep/runs")))
     EXPECT_EQ(read("out/runs/" + record.filename().string()), read_text(record));
-  EXPECT_THAT(read("out/results.csv"), testing::StartsWith(split(read_text(released("sweep/results.csv")), "\n").front() + ","));
+  EXPECT_THAT(read("out/results.csv"),
+              testing::StartsWith(split(read_text(released("sweep/results.csv")), "\n").front() + ","));
 }
 
 TEST_F(Shell, AuditFailsOnALeak) {

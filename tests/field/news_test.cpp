@@ -81,7 +81,7 @@ TEST_F(Neighbours, ALinksNextSignalIsTheNeighbourOnTheLegThatItLeavesBy) {
 }
 
 TEST_F(Neighbours, QueuesGoUpstreamAndPlatoonsDownstream) {
-  b.knows.approach("b", "west") = {.queued = 12.5, .lanes = 3};
+  b.knows.approach("b", "west") = {.queued = 12.5, .lanes = 3, .metered = true};
   b.knows.approach("b", "east").queued = 4;
   Feed& sent = ahead_of_a().feeds["a"];
   sent.mean_rate = 0.2;
@@ -91,6 +91,7 @@ TEST_F(Neighbours, QueuesGoUpstreamAndPlatoonsDownstream) {
 
   EXPECT_EQ(ahead_of_a().queued, 12.5);
   EXPECT_EQ(ahead_of_a().lanes, 3);
+  EXPECT_TRUE(ahead_of_a().metered);
   const Feed& heard = b.knows.approach("b", "west").feeds.at("a");
   for (int64_t second = kNow - 300; second <= kNow + 300; ++second)
     ASSERT_EQ(heard.at(second), sent.at(second)) << second - kNow;
@@ -99,7 +100,7 @@ TEST_F(Neighbours, QueuesGoUpstreamAndPlatoonsDownstream) {
 }
 
 TEST_F(Neighbours, ASilentNeighbourIsForgottenAndThenHeardAgain) {
-  b.knows.approach("b", "west").queued = 30;
+  b.knows.approach("b", "west") = {.queued = 30, .metered = true};
   b.knows.approach("a", "b").feeds["b"].mean_rate = 0.3;
   pass_news(kNow);
   a.exchange.expire(kNow + kNewsLifetimeS);
@@ -109,6 +110,7 @@ TEST_F(Neighbours, ASilentNeighbourIsForgottenAndThenHeardAgain) {
   a.exchange.expire(kNow + kNewsLifetimeS + 1);
   EXPECT_THAT(a.exchange.heard(), IsEmpty());
   EXPECT_EQ(ahead_of_a().queued, 0);
+  EXPECT_FALSE(ahead_of_a().metered);
   EXPECT_THAT(a.knows.approach("a", "east").feeds, IsEmpty());
   pass_news(kNow + 20);
   EXPECT_EQ(ahead_of_a().queued, 30);
@@ -171,6 +173,7 @@ TEST_F(Neighbours, BadNewsIsRefusedWithItsCauseAndChangesNothing) {
            {"/queued", -1, "queue"},
            {"/queued", "many", "queue"},
            {"/lanes", 0, "lanes"},
+           {"/metered", "yes", "not news"},
            {"/platoons", 3, "not news"},
            {"/platoons/first_second", 1e300, "another time"},
            {"/platoons/vehicles/0", 1e9, "flow"},

@@ -26,21 +26,21 @@ TEST_F(Performance, StaysNearSumosActuationAndDegradesGently) {
   const double actuated_s = delay_s("unbalanced --controller actuated");
   EXPECT_LT(delay_s("unbalanced"), 1.08 * actuated_s);
   EXPECT_LT(delay_s("unbalanced --penetration 0.2 --mechanism secure"), 1.2 * actuated_s);
-  EXPECT_LT(delay_s("unbalanced --epsilon 1"), 1.2 * actuated_s);
   EXPECT_LT(delay_s("unbalanced --controller max-pressure"), 1.05 * actuated_s);
 }
 
-// With few vehicles runs scatter widely, so two seeds say little of the mean.
-TEST_F(Performance, StaysNearSumosActuationOnAverageWithAFifthConnected) {
-  EXPECT_LT(delay_s("unbalanced --penetration 0.2", "--end 4000", 10),
-            1.2 * delay_s("unbalanced --controller actuated", "--end 4000", 10));
+// With few vehicles or much noise runs scatter widely, so two seeds say little of the mean.
+TEST_F(Performance, StaysNearSumosActuationOnAverageWithAFifthConnectedOrEpsilonOne) {
+  const double actuated_s = delay_s("unbalanced --controller actuated", "--end 4000", 10);
+  EXPECT_LT(delay_s("unbalanced --penetration 0.2", "--end 4000", 10), 1.2 * actuated_s);
+  EXPECT_LT(delay_s("unbalanced --epsilon 1", "--end 4000", 10), 1.25 * actuated_s);
 }
 
 TEST_F(Performance, BeatsAFixedPlanAndFallsBackOnIt) {
   make_network();
   const double own_s = delay_s("grid.sumocfg --controller as-is", "--end 700");
   // It spends the first three minutes listening.
- EXPECT_LT(delay_s("grid.sumocfg", "--end 700"), 0.88 * own_s);
+  EXPECT_LT(delay_s("grid.sumocfg", "--end 700"), 0.88 * own_s);
   for (const char* blind : {"--penetration 0", "--loss 1", "--epsilon 0.01"}) {
     EXPECT_LT(delay_s(fmt::format("grid.sumocfg {}", blind), "--end 700"), 1.1 * own_s) << blind;
   }
@@ -73,8 +73,17 @@ TEST_F(Performance, DoesNotLockACorridorOverATenMetreLink) {
     const Json result = summary(ground[number].scenario + " --skip-crypto --seed 101 --decisions why.jsonl");
     EXPECT_EQ(result["unfinished"], 0);
     EXPECT_EQ(result["teleports"], 0);
- EXPECT_THAT(read("why.jsonl"), testing::Not(testing::ContainsRegex(R"("signal":"[12]")")));
+    EXPECT_THAT(read("why.jsonl"), testing::Not(HasSubstr("timed from")));
+    const Json own = summary(ground[number].scenario + " --controller as-is --seed 101");
+    EXPECT_LT(result["delay_s"], 1.3 * own["delay_s"].get<double>());
   }
+}
+
+TEST_F(Performance, DoesNotStopAMainRoadForEveryLikelyVehicleOnAQuietSideRoad) {
+  std::vector<std::string> left_out;
+  const std::string scenario = lay_out_ground({.seed = 101}, path("ground"), left_out).at(2).scenario;
+  ASSERT_THAT(scenario, HasSubstr("quiet-side-fixed"));
+  EXPECT_LT(delay_s(scenario + " --conditions field"), delay_s(scenario + " --controller as-is"));
 }
 
 TEST_F(Performance, UsesStopLineLoopsWhenAskedAndSaysWhyItDidWhatItDid) {

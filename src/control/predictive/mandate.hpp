@@ -14,7 +14,8 @@ class Mandate {
   /// What the signal has, and where it stands.
   struct Setting {
     bool has_loops = false;
-    bool close_coupled = false;  ///< Only a few vehicles fit between it and the next.
+    bool close_coupled =
+        false;  ///< Only a few vehicles fit between it and the next, or it feeds such a pair.
     Appraisal own_plan;
   };
 

@@ -32,7 +32,8 @@ struct PredictiveOptions {
   double fitting_cycle = 0.8;
 
   /// A penetration that is surely this high matches a well timed fixed plan, so needs no other reason.
-  double ample_penetration = 0.17;
+  /// With a fifth connected, leaving such a plan added up to a half to its delay.
+  double ample_penetration = 0.3;
 
   /// One that is surely this high can relieve an overloaded plan, or add to loops. Below it, answers mislead.
   double useful_penetration = 0.05;
@@ -115,6 +116,16 @@ struct PredictiveOptions {
 
   /// Vehicle-seconds that each second of a hold must save. With no floor, noise lengthens every cycle.
   double least_saving = 2.5;
+
+  /// The same where loops watch every lane of the green. They end it so well that a hold seldom pays.
+  double least_saving_with_loops = 6;
+
+  /// A green with this many times the traffic of those at red is a main road's, and lasts as long as in the
+  /// own plan. Between roads that are more alike, that only lengthens the cycle.
+  double main_road_flow = 3;
+
+  /// Unless those at red have waited this share of what a red would cost the main road.
+  double side_road_patience = 0.5;
 };
 
 }  // namespace greenveil

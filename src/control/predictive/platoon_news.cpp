@@ -65,6 +65,14 @@ double PlatoonNews::shortest_link_m() const {
   return shortest_m;
 }
 
+void PlatoonNews::ask_for_metering(bool asks) {
+  for (auto& [road, inflow] : inflows_) inflow.news->metered = asks;
+}
+
+bool PlatoonNews::must_meter() const {
+  return std::ranges::any_of(outflows_, [](const Outflow& outflow) { return outflow.news->metered; });
+}
+
 void PlatoonNews::send(const Outflow& outflow, int64_t second, const std::vector<GroupModel>& models) {
   constexpr int kGoesOnS = 5;
   const double room = outflow.length_m * static_cast<double>(outflow.news->lanes) / kJamSpacingM;

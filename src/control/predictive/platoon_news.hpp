@@ -24,6 +24,12 @@ class PlatoonNews {
   /// To the next signal or from the one before.
   [[nodiscard]] double shortest_link_m() const;
 
+  /// Tells the signals before this one whether it counts on their own plans.
+  void ask_for_metering(bool asks);
+
+  /// Whether a next signal counts on this one's.
+  [[nodiscard]] bool must_meter() const;
+
  private:
   struct Inflow {
     ApproachNews* news = nullptr;

@@ -137,8 +137,10 @@ class PredictiveController : public Controller {
     for (size_t group = 0; group < models_.size(); ++group) models_[group].lanes = own_lanes(models_, group);
     const Appraisal appraisal = appraise_own_plan(junction_, models_);
     worth_.allow_for(appraisal.busy);
+    const bool close_coupled = news_.shortest_link_m() < options_.close_coupled_m;
     mandate_.review(now_s, kReviewS,
-                    {!calls_.lanes().empty(), news_.shortest_link_m() < options_.close_coupled_m, appraisal});
+                    {!calls_.lanes().empty(), close_coupled || news_.must_meter(), appraisal});
+    news_.ask_for_metering(close_coupled && mandate_.defers());
   }
 
   const Junction& junction_;

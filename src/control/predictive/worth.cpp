@@ -14,6 +14,7 @@ constexpr int kIntoYellowS = 1;
 constexpr std::array kHoldsS = {1, 2, 3, 4, 6, 8, 10, 12};
 /// From a question to the tick that can act on its release.
 constexpr double kToAnswerS = 2;
+constexpr double kChangeS = 4;
 
 /// A queue is longer to clear by those who join it meanwhile.
 double growth(const GroupModel& model) {
@@ -29,7 +30,8 @@ Worth::Worth(const Junction& junction, const std::vector<GroupModel>& models,
       options_(options),
       hold_chance_(options.hold_chance),
       served_by_(junction.phases.size()),
-      followers_(junction.phases.size()) {
+      followers_(junction.phases.size()),
+      main_(junction.phases.size()) {
   for (size_t group = 0; group < models.size(); ++group) {
     std::optional<size_t> home;
     for (size_t phase = 0; phase < junction.phases.size(); ++phase) {
@@ -44,8 +46,13 @@ Worth::Worth(const Junction& junction, const std::vector<GroupModel>& models,
   }
   for (size_t ring = 0; ring < junction.ring_count(); ++ring) {
     std::vector<size_t> order;
-    for (const Group& group : junction.groups)
-      order.insert(order.end(), group.rings[ring].begin(), group.rings[ring].end());
+    for (const Group& group : junction.groups) {
+      const std::vector<size_t>& phases = group.rings[ring];
+      order.insert(order.end(), phases.begin(), phases.end());
+      const auto longest = std::ranges::max_element(
+          phases, {}, [&](size_t phase) { return junction.phases[phase].own_green_s; });
+      if (longest != phases.end()) main_[*longest] = true;
+    }
     for (size_t place = 0; place < order.size(); ++place) {
       for (size_t ahead = 1; ahead < order.size(); ++ahead)
         followers_[order[place]].push_back(order[(place + ahead) % order.size()]);
@@ -68,8 +75,9 @@ void Worth::add_wants(const Lights& lights, bool believes, std::vector<Want>& wa
   for (size_t phase = 0; phase < wants.size(); ++phase) {
     if (wants[phase].green || !nears_its_minimum(phase, lights, 1)) continue;
     // However many wait elsewhere, a queue that is still leaving is not cut off: that would cost capacity.
-    const bool holds =
-        (believes && chance_of_a_queue(phase, wants, 0) > hold_chance_) || arrivals_outweigh(phase, wants);
+    const bool holds = (believes && (chance_of_a_queue(phase, wants, 0) > hold_chance_ ||
+                                     is_a_main_roads_due(phase, lights))) ||
+                       arrivals_outweigh(phase, wants);
     wants[phase] = {holds, "its queues have gone, and those who wait outweigh those who are coming"};
   }
 }
@@ -147,6 +155,29 @@ double Worth::chance_of_a_queue(size_t phase, const std::vector<Want>& wants, do
   return chance;
 }
 
+/// With no loops, a quiet side road is always likely to have somebody waiting, and would be served more often
+/// than by the own plan.
+bool Worth::is_a_main_roads_due(size_t phase, const Lights& lights) const {
+  const auto looped = [&](size_t group) { return models_[group].looped(); };
+  if (!main_[phase] || std::ranges::any_of(served_by_[phase], looped) ||
+      lights.now_s - lights.phases[phase].green_start_s >= junction_.phases[phase].own_green_s)
+    return false;
+  double moving = 0;
+  double stopped = 0;
+  double cost_of_a_red = 0;
+  double waited = 0;
+  for (const GroupModel& model : models_) {
+    if (model.rank() > 0) {
+      moving += model.rate();
+      cost_of_a_red += growth(model) * model.rate() * model.usual_red_s() * model.usual_red_s() / 2;
+    } else {
+      stopped += model.rate();
+      waited += growth(model) * model.queue().likely() * (model.red_s() + kChangeS) / 2;
+    }
+  }
+  return moving > options_.main_road_flow * stopped && waited < options_.side_road_patience * cost_of_a_red;
+}
+
 /// Each vehicle that a hold lets through is spared a red. But the red then falls on later ones, so only flow
 /// above the mean is a gain.
 bool Worth::arrivals_outweigh(size_t phase, const std::vector<Want>& wants) const {
@@ -163,13 +194,15 @@ bool Worth::arrivals_outweigh(size_t phase, const std::vector<Want>& wants) cons
     }
   }
   const double cost = options_.waiting_weight * cost_of_a_second();
-  return std::ranges::max(saved) > std::max(cost, options_.least_saving);
+  const bool looped =
+      std::ranges::all_of(served_by_[phase], [&](size_t group) { return models_[group].looped(); });
+  return std::ranges::max(saved) >
+         std::max(cost, looped ? options_.least_saving_with_loops : options_.least_saving);
 }
 
 /// In vehicle-seconds. Holding a green delays all who will have stopped for it, but also makes the cycle
 /// longer, and so the reds fewer.
 double Worth::cost_of_a_second() const {
-  constexpr double kChangeS = 4;
   double cycle_s = 1;
   for (const GroupModel& model : models_) cycle_s = std::max(cycle_s, model.usual_red_s() + model.green_s());
   double cost = 0;

@@ -30,6 +30,7 @@ class Worth {
   [[nodiscard]] bool nears_its_minimum(size_t phase, const Lights& lights, double within_s) const;
   [[nodiscard]] bool goes_on(size_t group, size_t phase, const std::vector<Want>& wants) const;
   [[nodiscard]] double chance_of_a_queue(size_t phase, const std::vector<Want>& wants, double in_s) const;
+  [[nodiscard]] bool is_a_main_roads_due(size_t phase, const Lights& lights) const;
   [[nodiscard]] bool arrivals_outweigh(size_t phase, const std::vector<Want>& wants) const;
   [[nodiscard]] double cost_of_a_second() const;
 
@@ -43,6 +44,7 @@ class Worth {
   // By phase.
   std::vector<std::vector<size_t>> served_by_;  ///< The groups that count on it.
   std::vector<std::vector<size_t>> followers_;  ///< The others of its ring, in the order served.
+  std::vector<bool> main_;                      ///< The longest of its ring between two barriers.
   std::vector<bool> skippable_;
 };
 

@@ -63,6 +63,7 @@ std::vector<std::string> NewsExchange::topics() const {
 
 News NewsExchange::news_for(const Neighbour& neighbour, double now_s) const {
   News news{now_s, neighbour.inbound.queued, neighbour.inbound.lanes, std::nullopt, neighbourhood_.evidence};
+  news.metered = neighbour.inbound.metered;
   const auto feed = neighbour.outbound.feeds.find(id_);
   if (feed != neighbour.outbound.feeds.end()) news.platoons = platoons_of(feed->second, second_at(now_s));
   news.evidence.erase(neighbour.id);
@@ -91,6 +92,7 @@ void NewsExchange::hear(const Publication& message, double now_s) {
   sender->news_s = news.time_s;
   sender->outbound.queued = news.queued;
   sender->outbound.lanes = news.lanes;
+  sender->outbound.metered = news.metered;
   if (news.platoons) {
     sender->inbound.feeds[sender->id] = feed_of(*news.platoons);
   } else {
@@ -113,6 +115,7 @@ void NewsExchange::expire(double now_s) {
     if (!neighbour.news_s || std::abs(now_s - *neighbour.news_s) <= kNewsLifetimeS) continue;
     neighbour.news_s.reset();
     neighbour.outbound.queued = 0;
+    neighbour.outbound.metered = false;
     neighbour.inbound.feeds.erase(neighbour.id);
   }
   std::erase_if(neighbourhood_.evidence, [&](const Evidence::value_type& entry) {

@@ -59,6 +59,7 @@ News news_from(const Json& json) {
             number_in(json.at("queued"), kQueued, "an impossible queue"),
             static_cast<size_t>(number_in(json.at("lanes"), kLanes, "an impossible number of lanes"))};
   if (json.contains("platoons")) news.platoons = platoons_from(json["platoons"], news.time_s);
+  if (json.contains("metered")) news.metered = json["metered"].get<bool>();
   const Json& evidence = json.at("evidence");
   expect(evidence.is_object() && evidence.size() <= kMostEvidenceInNews, "evidence of too many junctions");
   for (const auto& [junction, entry] : evidence.items()) {
@@ -81,6 +82,7 @@ Bytes encode(const News& news) {
                {"queued", within(kQueued, news.queued)},
                {"lanes", std::clamp<size_t>(news.lanes, 1, kMaxLanes)},
                {"evidence", Json::object()}};
+  if (news.metered) json["metered"] = true;
   if (news.platoons) {
     json["platoons"] = {{"mean_rate", within(kVehiclesASecond, news.platoons->mean_rate)},
                         {"first_second", news.platoons->first_second},

@@ -29,6 +29,7 @@ struct News {
   size_t lanes = 1;
   std::optional<Platoons> platoons;
   std::map<std::string, PenetrationEvidence> evidence;  ///< The sender's own, and what it has heard.
+  bool metered = false;  ///< The sender counts on the neighbour to keep its own plan.
 };
 
 /// Rounds its numbers, and brings them into the ranges that `decode_news` allows.
