@@ -10,11 +10,17 @@ namespace {
 
 using testing::Contains;
 using testing::HasSubstr;
+using testing::IsEmpty;
 
 Program two_stages(double first_s, double second_s) {
   Program program = program_of({{"Gr", first_s}, {"yr", 3}, {"rG", second_s}, {"ry", 3}});
   program.links[0].foes = {1};
   program.links[1].foes = {0};
+  return program;
+}
+
+Program before_a_signal(Program program, double link_m) {
+  program.links[0].next_signal = {"next", "road0", link_m, link_m / 13};
   return program;
 }
 
@@ -55,8 +61,8 @@ TEST(Predictive, GoesBackToTheOwnPlanWhenRoundsStop) {
   EXPECT_THAT(road.reasons_for("own plan runs"), Contains(HasSubstr("no round")));
 }
 
-TEST(Predictive, ShortensAWastefulCycleWithATwentiethConnected) {
-  PointQueues road(two_stages(70, 70), {350, 350}, 0.05);
+TEST(Predictive, ShortensAWastefulCycleWithAFifthConnected) {
+  PointQueues road(two_stages(70, 70), {350, 350}, 0.2);
   EXPECT_LT(settled_waiting(road), 0.9 * waiting_under_own_plan(two_stages(70, 70), {350, 350}));
   EXPECT_THAT(road.reasons_for("timed from vehicles"), Contains(HasSubstr("cycle is far longer")));
 }
@@ -68,7 +74,7 @@ TEST(Predictive, LeavesAGoodPlanAloneWithATwentiethConnected) {
 }
 
 TEST(Predictive, RelievesAnApproachThatTheOwnPlanStarves) {
-  PointQueues road(two_stages(12, 30), {620, 200}, 0.2);
+  PointQueues road(two_stages(12, 30), {620, 200}, 0.6);
   EXPECT_LT(settled_waiting(road), 0.3 * waiting_under_own_plan(two_stages(12, 30), {620, 200}));
 }
 
@@ -105,6 +111,11 @@ TEST(Predictive, NoticesAQueueThatDoesNotLeaveThoughAllInItHaveAnswered) {
 
 TEST(Predictive, GoesBackToTheOwnPlanWhenHeadsOutnumberItsBelief) {
   PointQueues road(two_stages(60, 60), {300, 300}, 0.5);
+  // The own plan has had such a crowd too, so that is no reason.
+  road.tamper = [&](Release release) {
+    release.vehicles += road.now_s < 100 ? 80 : 0;
+    return release;
+  };
   road.run_for(1200);
   ASSERT_FALSE(road.controller->defers());
   road.tamper = [](Release release) {
@@ -115,14 +126,66 @@ TEST(Predictive, GoesBackToTheOwnPlanWhenHeadsOutnumberItsBelief) {
   EXPECT_THAT(road.reasons_for("own plan runs"), Contains(HasSubstr("than it can account for")));
 }
 
-TEST(Predictive, KeepsTheOwnPlanWhereHardlyAVehicleFitsBeforeTheNextSignal) {
-  for (const double link_m : {11.0, 100.0}) {
-    Program program = two_stages(24, 24);
-    program.links[0].next_signal = {"next", "road0", link_m, link_m / 13};
-    PointQueues road(program, {550, 550}, 0.8);
+TEST(Predictive, GoesBackForEverLongerWhileHeadsOutnumberThoseUnderTheOwnPlan) {
+  PointQueues road(two_stages(60, 60), {300, 300}, 0.5);
+  road.tamper = [&](Release release) {
+    release.vehicles = road.controller->defers() ? 6 : 11;
+    return release;
+  };
+  road.run_for(5400);
+  EXPECT_THAT(road.reasons_for("own plan runs"), testing::Each(HasSubstr("than under the own plan")));
+  std::vector<double> times_s;
+  for (const Decision& decision : road.decisions) {
+    if (decision.subject == "signal") times_s.push_back(decision.time_s);
+  }
+  ASSERT_GE(times_s.size(), 5);
+  EXPECT_GT(times_s[4] - times_s[3], 1.5 * (times_s[2] - times_s[1]));
+}
+
+TEST(Predictive, DoesNotTakeFewConnectedForLightTraffic) {
+  for (const double share : {0.02, 0.03, 0.05}) {
+    PointQueues road(two_stages(55, 55), {700, 700}, share);
+    road.run_for(3600);
+    EXPECT_THAT(road.reasons_for("timed from vehicles"), IsEmpty()) << share;
+  }
+}
+
+TEST(Predictive, LeavesAShortCycleAloneHoweverManyAreConnected) {
+  PointQueues road(two_stages(18, 18), {300, 300}, 1);
+  road.run_for(3600);
+  EXPECT_THAT(road.decisions, IsEmpty());
+}
+
+TEST(Predictive, KeepsAPlanThatANeighbourCountsOnWithLoopsOrWithout) {
+  for (const bool with_loops : {false, true}) {
+    for (const double link_m : {200.0, 2000.0}) {
+      PointQueues road(before_a_signal(two_stages(34, 34), link_m), {580, 580}, 0.8, with_loops);
+      road.run_for(2400);
+      EXPECT_EQ(road.decisions.empty(), link_m < 1000) << link_m << " m, loops: " << with_loops;
+    }
+  }
+}
+
+TEST(Predictive, LoopsShortenAWastefulCycleUnlessHardlyAVehicleFitsBeforeTheNextSignal) {
+  for (const double link_m : {11.0, 200.0}) {
+    PointQueues road(before_a_signal(two_stages(60, 60), link_m), {200, 200}, 0, true);
     road.run_for(2400);
     EXPECT_EQ(road.controller->defers(), link_m < 20);
   }
+}
+
+TEST(Predictive, LeavesASaturatedSignalWithLoopsToItsOwnPlan) {
+  PointQueues road(two_stages(40, 40), {850, 850}, 0, true);
+  road.run_for(2400);
+  EXPECT_TRUE(road.controller->defers());
+  EXPECT_THAT(road.reasons_for("own plan runs"), Contains(HasSubstr("saturated")));
+}
+
+TEST(Predictive, NeverTimesASignalWithLoopsFromVehicles) {
+  PointQueues road(two_stages(60, 60), {300, 300}, 1, true);
+  road.run_for(2400);
+  EXPECT_EQ(road.reasons_for("timed from loops").size(), 1);
+  EXPECT_THAT(road.reasons_for("timed from vehicles"), IsEmpty());
 }
 
 TEST(Predictive, SkipsAnEmptyTurnButNotForEver) {

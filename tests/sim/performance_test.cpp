@@ -98,8 +98,14 @@ TEST_F(Performance, UsesStopLineLoopsWhenAskedAndSaysWhyItDidWhatItDid) {
   EXPECT_THAT(read("why.jsonl"), HasSubstr("a loop is occupied"));
 }
 
-TEST_F(Performance, ReadsTheLoopsOfAnActuatedProgramUnlessToldNotTo) {
+TEST_F(Performance, LeavesANetworkOfActuatedSignalsToThemselves) {
   make_network("--tls.set A0,A1,B0,B1 --tls.default-type actuated");
+  EXPECT_EQ(summary("grid.sumocfg --penetration 1 --skip-crypto")["delay_s"],
+            summary("grid.sumocfg --controller as-is")["delay_s"]);
+}
+
+TEST_F(Performance, ReadsTheLoopsOfALoneActuatedProgramUnlessToldNotTo) {
+  make_network("--tls.set A0 --tls.default-type actuated");
   const std::string run = "grid.sumocfg --penetration 0 ";
   const double own_s = summary(run + "--controller as-is")["delay_s"];
   EXPECT_EQ(summary(run + "--detectors none")["delay_s"], own_s);

@@ -13,7 +13,8 @@ constexpr double kFullLoad = 0.9;
 constexpr double kHighSide = 0.5;
 
 /// By phase, the share of the time that its busiest lane group needs.
-std::vector<double> flow_ratios(const Junction& junction, const std::vector<GroupModel>& models) {
+std::vector<double> flow_ratios(const Junction& junction, const std::vector<GroupModel>& models,
+                                const std::vector<double>& rates) {
   std::vector<double> ratios(junction.phases.size());
   for (size_t group = 0; group < models.size(); ++group) {
     const GroupModel& model = models[group];
@@ -27,7 +28,7 @@ std::vector<double> flow_ratios(const Junction& junction, const std::vector<Grou
     // Its share of a lane is itself uncertain, so it is given the mean of that and all of the lane.
     const double flow =
         model.saturation_flow() * (1 + static_cast<double>(model.group().lanes) / model.lanes) / 2;
-    const double ratio = (model.rate() + kHighSide * model.demand().deviation()) / flow;
+    const double ratio = rates[group] / flow;
     for (const size_t phase : phases)
       ratios[phase] = std::max(ratios[phase], ratio * junction.phases[phase].own_green_s / green_s);
   }
@@ -56,10 +57,7 @@ Load load_of(const Junction& junction, const std::vector<size_t>& ring, const st
   return load;
 }
 
-}  // namespace
-
-Appraisal appraise_own_plan(const Junction& junction, const std::vector<GroupModel>& models) {
-  const std::vector<double> ratios = flow_ratios(junction, models);
+Appraisal appraise_timing(const Junction& junction, const std::vector<double>& ratios) {
   const double own_cycle_s = cycle_s(junction, &Phase::own_green_s);
   Appraisal appraisal;
   double lost_s = 0;
@@ -77,11 +75,40 @@ Appraisal appraise_own_plan(const Junction& junction, const std::vector<GroupMod
   }
   const double websters_s = (1.5 * lost_s + 5) / std::max(0.05, 1 - appraisal.busy);
   appraisal.cycle_needed = std::max(websters_s, cycle_s(junction, &Phase::min_green_s)) / own_cycle_s;
+  return appraisal;
+}
+
+/// All on the highest level that is no more than this share.
+ByPenetration surely(double share) {
+  ByPenetration chances{};
+  size_t level = 0;
+  while (level + 1 < chances.size() && PenetrationEvidence::level(level) > share) ++level;
+  chances[level] = 1;
+  return chances;
+}
+
+}  // namespace
+
+Appraisal appraise_own_plan(const Junction& junction, const std::vector<GroupModel>& models,
+                            const Penetration& penetration, const PredictiveOptions& options) {
+  const bool ample = penetration.at_least() >= options.ample_penetration;
+  const ByPenetration few = surely(penetration.at_least() / (ample ? 1 : options.overrated_penetration));
+  const double deviations = ample ? kHighSide : options.underrated_demand;
+  std::vector<double> rates;
+  std::vector<double> worst_rates;
+  for (const GroupModel& model : models) {
+    DemandBelief demand = model.demand();
+    rates.push_back(demand.mean() + kHighSide * demand.deviation());
+    demand.weigh(few);
+    worst_rates.push_back(std::max(rates.back(), demand.mean() + deviations * demand.deviation()));
+  }
+  Appraisal appraisal = appraise_timing(junction, flow_ratios(junction, models, rates));
+  appraisal.cycle_at_worst =
+      appraise_timing(junction, flow_ratios(junction, models, worst_rates)).cycle_needed;
   for (const GroupModel& model : models) {
     const LaneGroup& group = model.group();
     appraisal.left_over =
         std::max(appraisal.left_over, model.usually_left_over() / static_cast<double>(group.lanes));
-    appraisal.blocking_turns = appraisal.blocking_turns || (!group.mates.empty() && !group.yields_to.empty());
   }
   return appraisal;
 }

@@ -12,6 +12,7 @@ constexpr double kVisitsMemoryS = 1800;
 constexpr double kHeadsMemoryS = 120;
 constexpr double kLateS = 20;
 constexpr double kLongestDoubtS = 7200;
+constexpr std::string_view kWasteful = "the own plan's cycle is far longer than the traffic needs";
 
 }  // namespace
 
@@ -39,16 +40,10 @@ std::optional<std::string_view> Mandate::reason_to_believe(const Setting& settin
   if (visits_ < options_.least_visits || listened_s_ < own_cycle_s * options_.least_cycles / 2)
     return std::nullopt;
   const bool useful = penetration_.at_least() >= options_.useful_penetration;
-  const bool known = useful || (!own.blocking_turns && listened_s_ >= options_.least_cycles * own_cycle_s);
-  const double wasteful = setting.close_coupled ? options_.close_coupled_cycle
-                          : useful              ? options_.long_cycle
-                                                : options_.wasteful_cycle;
-  if (!setting.has_loops && known && own.cycle_needed < wasteful &&
-      (1 - own.cycle_needed) * own_cycle_s >= options_.least_cycle_saved_s)
-    return "the own plan's cycle is far longer than the traffic needs";
-  if (setting.close_coupled || !useful) return std::nullopt;
-  if (setting.has_loops) return "enough vehicles are connected to help the loops";
-  if (penetration_.at_least() >= options_.ample_penetration) return "enough vehicles are connected";
+  if (useful && is_wasteful(own, options_.wasteful_cycle)) return kWasteful;
+  if (setting.coordinated || penetration_.at_least() < options_.ample_penetration) return std::nullopt;
+  if (listened_s_ >= options_.least_cycles * own_cycle_s && is_wasteful(own, 1))
+    return "enough vehicles are connected to run a shorter cycle";
   if (own.left_over > options_.overloaded_places && own.slack >= options_.least_slack)
     return "the own plan leaves a long queue behind, and has green to spare elsewhere";
   return std::nullopt;
@@ -57,8 +52,7 @@ std::optional<std::string_view> Mandate::reason_to_believe(const Setting& settin
 std::optional<std::string_view> Mandate::reason_to_doubt(double now_s, const Setting& setting) const {
   const Appraisal& own = setting.own_plan;
   if (is_deaf(now_s)) return "no round has been released for long";
-  if (now_s < doubts_until_s_) return "more vehicles are in the zone than it can account for";
-  if (setting.has_loops) return std::nullopt;
+  if (now_s < doubts_until_s_) return doubt_;
   if (own.busy >= options_.saturated && own.slack < options_.least_slack / 3)
     return "every green of the own plan is needed in full";
   if (penetration_.at_least() < options_.useful_penetration && own.cycle_needed > options_.fitting_cycle)
@@ -66,26 +60,39 @@ std::optional<std::string_view> Mandate::reason_to_doubt(double now_s, const Set
   return std::nullopt;
 }
 
+bool Mandate::is_wasteful(const Appraisal& own, double share) const {
+  return own.cycle_at_worst < share &&
+         (1 - own.cycle_at_worst) * cycle_s(junction_, &Phase::own_green_s) >= options_.least_cycle_saved_s;
+}
+
 bool Mandate::is_deaf(double now_s) const { return now_s - heard_s_ > options_.longest_unasked_s + kLateS; }
 
 /// Vehicles that have answered are silent, but still counted. Many more than the belief can account for are
-/// stuck somewhere that it does not know of.
+/// stuck somewhere that it does not know of. More than under the own plan are being served worse.
 void Mandate::check_head_count(double now_s, double seconds) {
   double believed = 0;
   for (const GroupModel& model : models_)
     believed += model.queue().mean() + model.rate() * (model.group().reach_s + kLeavingS);
   const double allowed = options_.surplus_heads * (penetration_.mean() * believed + 2);
   unexplained_ += (heads_ - allowed - unexplained_) * seconds / kHeadsMemoryS;
-  if (unexplained_ <= 0 || !believes_) return;
+  usual_heads_ += (heads_ - usual_heads_) * seconds / kHeadsMemoryS;
+  if (!believes_) {
+    own_heads_ = std::max(heads_, own_heads_ * (1 - seconds / kVisitsMemoryS));
+  } else if (unexplained_ > 0) {
+    back_off(now_s, "more vehicles are in the zone than it can account for");
+  } else if (usual_heads_ > own_heads_ + options_.added_heads) {
+    back_off(now_s, "more vehicles are in the zone than under the own plan");
+  }
+}
+
+void Mandate::back_off(double now_s, std::string_view doubt) {
+  doubt_ = doubt;
   doubts_until_s_ = now_s + doubt_s_;
   doubt_s_ = std::min(2 * doubt_s_, kLongestDoubtS);
 }
 
-void Mandate::review(double now_s, double seconds, const Setting& setting) {
-  if (is_deaf(now_s)) heads_ = 0;
-  listened_s_ += heads_ > 0 ? seconds : 0;
-  visits_ += (clarity_ * heads_ / kVisitS - visits_ / kVisitsMemoryS) * seconds;
-  check_head_count(now_s, seconds);
+/// Decides for a signal with no loops, and says why.
+std::string_view Mandate::review_vehicles(double now_s, const Setting& setting) {
   std::string_view reason = "what has been heard no longer speaks against the own plan";
   if (const std::optional<std::string_view> doubt = reason_to_doubt(now_s, setting)) {
     believes_until_s_ = now_s;
@@ -94,17 +101,43 @@ void Mandate::review(double now_s, double seconds, const Setting& setting) {
     believes_until_s_ = now_s + options_.reason_lasts_s;
     reason = *belief;
   }
-  const bool believes = now_s < believes_until_s_;
-  const bool defers = !believes && (!setting.has_loops || setting.close_coupled);
-  if (log_ && (believes != believes_ || defers != defers_)) {
-    log_({now_s, "signal",
-          defers     ? "own plan runs"
-          : believes ? "timed from vehicles"
-                     : "timed from loops",
-          std::string(defers_ && !believes ? "its loops see every vehicle" : reason)});
+  believes_ = now_s < believes_until_s_;
+  defers_ = !believes_;
+  return reason;
+}
+
+/// The same for one with loops. Answers add nothing to those but risk.
+std::string_view Mandate::review_loops(double now_s, const Setting& setting) {
+  const Appraisal& own = setting.own_plan;
+  if (watched_s_ >= cycle_s(junction_, &Phase::own_green_s) * options_.least_cycles / 2) {
+    if (own.busy >= options_.saturated_by_loops) saturated_until_s_ = now_s + options_.reason_lasts_s;
+    if (is_wasteful(own, options_.wasteful_cycle)) wasteful_until_s_ = now_s + options_.reason_lasts_s;
   }
-  believes_ = believes;
-  defers_ = defers;
+  believes_ = false;
+  defers_ = true;
+  if (now_s < saturated_until_s_) return "its loops show that it is saturated";
+  if (setting.close_coupled || (setting.coordinated && (setting.actuated || now_s >= wasteful_until_s_)))
+    return "its neighbours count on the own plan";
+  defers_ = false;
+  return setting.coordinated ? kWasteful : "its loops see every vehicle";
+}
+
+void Mandate::review(double now_s, double seconds, const Setting& setting) {
+  if (is_deaf(now_s)) heads_ = 0;
+  watched_s_ += seconds;
+  listened_s_ += heads_ > 0 ? seconds : 0;
+  visits_ += (clarity_ * heads_ / kVisitS - visits_ / kVisitsMemoryS) * seconds;
+  check_head_count(now_s, seconds);
+  const bool deferred = defers_;
+  const std::string_view reason =
+      setting.has_loops ? review_loops(now_s, setting) : review_vehicles(now_s, setting);
+  if (log_ && defers_ != deferred) {
+    log_({now_s, "signal",
+          defers_     ? "own plan runs"
+          : believes_ ? "timed from vehicles"
+                      : "timed from loops",
+          std::string(reason)});
+  }
 }
 
 }  // namespace greenveil

@@ -14,6 +14,8 @@ class Mandate {
   /// What the signal has, and where it stands.
   struct Setting {
     bool has_loops = false;
+    bool actuated = false;     ///< The own plan has been seen to vary its greens.
+    bool coordinated = false;  ///< Another signal is near enough to count on its plan.
     bool close_coupled =
         false;  ///< Only a few vehicles fit between it and the next, or it feeds such a pair.
     Appraisal own_plan;
@@ -38,8 +40,12 @@ class Mandate {
  private:
   [[nodiscard]] std::optional<std::string_view> reason_to_believe(const Setting& setting) const;
   [[nodiscard]] std::optional<std::string_view> reason_to_doubt(double now_s, const Setting& setting) const;
+  [[nodiscard]] bool is_wasteful(const Appraisal& own, double share) const;
   [[nodiscard]] bool is_deaf(double now_s) const;
   void check_head_count(double now_s, double seconds);
+  void back_off(double now_s, std::string_view doubt);
+  [[nodiscard]] std::string_view review_vehicles(double now_s, const Setting& setting);
+  [[nodiscard]] std::string_view review_loops(double now_s, const Setting& setting);
 
   const Junction& junction_;
   const std::vector<GroupModel>& models_;
@@ -53,13 +59,20 @@ class Mandate {
   double believes_until_s_ = -1e18;
   double doubts_until_s_ = -1e18;
   double doubt_s_;  ///< It doubles each time.
+  std::string_view doubt_;
 
+  double wasteful_until_s_ = -1e18;   ///< As loops show.
+  double saturated_until_s_ = -1e18;  ///< The same.
+
+  double watched_s_ = 0;
   double listened_s_ = 0;
   double heard_s_ = 0;
   double heads_ = 0;
   double clarity_ = 1;      ///< Below 1 where noise drowns a single answer.
   double visits_ = 0;       ///< By connected vehicles, lately, as far as head counts tell.
   double unexplained_ = 0;  ///< Heads beyond what the belief allows, smoothed.
+  double usual_heads_ = 0;  ///< Smoothed.
+  double own_heads_ = 0;    ///< The most, lately, while the own plan ran.
 };
 
 }  // namespace greenveil

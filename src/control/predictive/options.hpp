@@ -14,32 +14,36 @@ struct PredictiveOptions {
   /// Visits by connected vehicles in the last half hour. With fewer, the belief is little but its prior.
   double least_visits = 10;
 
-  /// Own cycles to listen for before calling one wasteful. A busy junction's long queues take that long to
-  /// show.
+  /// Own cycles to listen for before leaving a plan that may be well timed, and half as many for one that is
+  /// plainly not. A busy junction's long queues take that long to show.
   double least_cycles = 4;
 
-  /// The cycle that the traffic needs, over the own plan's. Plans that were timed for their traffic come out
-  /// at a half or more; those that are worth leaving at any penetration, at less.
-  double wasteful_cycle = 0.47;
+  /// The cycle that the traffic needs at worst, over the own plan's. Plans that were timed for their traffic
+  /// come out above this, also where they share a busier neighbour's cycle.
+  double wasteful_cycle = 0.38;
 
-  /// The same where the penetration is `useful`, and so the demand better known.
-  double long_cycle = 0.62;
-
-  /// Either way it must be this much shorter, or there is more to lose by a wrong belief than to gain.
-  double least_cycle_saved_s = 35;
-
-  /// The same ratio, above which a departure that few vehicles support is called off at once.
+  /// The same for likely demand, above which a departure that few vehicles support is called off at once.
   double fitting_cycle = 0.8;
 
-  /// A penetration that is surely this high matches a well timed fixed plan, so needs no other reason.
-  /// With a fifth connected, leaving such a plan added up to a half to its delay.
+  /// A cycle must also be this much longer than needed. A shorter plan has less to gain than wrong beliefs
+  /// lose.
+  double least_cycle_saved_s = 30;
+
+  /// With a penetration that is surely this high, that saving or an overload is reason enough for a lone
+  /// signal. With a fifth connected, leaving a well timed plan added up to a half to its delay.
   double ample_penetration = 0.3;
 
-  /// One that is surely this high can relieve an overloaded plan, or add to loops. Below it, answers mislead.
+  /// A lower one may be this many times too high, and a busy junction then looks quiet.
+  double overrated_penetration = 2;
+
+  /// And demand may be this many standard deviations above its mean, which then is little but a first guess.
+  double underrated_demand = 1.3;
+
+  /// With one that is not surely this high, answers mislead, and no fixed plan is left.
   double useful_penetration = 0.05;
 
   /// Places that the own plan usually leaves queued, beyond which it is overloaded and not merely unlucky.
-  double overloaded_places = 5;
+  double overloaded_places = 10;
 
   /// The share of the cycle that it must then have to spare elsewhere. With none, any change loses capacity.
   double least_slack = 0.1;
@@ -47,16 +51,22 @@ struct PredictiveOptions {
   /// Critical lanes that need this share of the time, with none to spare, are served as well as they can be.
   double saturated = 0.8;
 
-  /// Signals nearer than this keep their own plans' coordination. Vehicles that are stopped between them
-  /// cannot change lanes, and lock both for good.
-  double close_coupled_m = 45;
+  /// The same by loop counts. They count only those who get through, and so read low.
+  double saturated_by_loops = 0.7;
 
-  /// Unless the cycle that they need is less than this share of their own.
-  double close_coupled_cycle = 0.38;
+  /// Platoons hold together this far, so signals nearer than this count on each other's plans. Without
+  /// them, queues reach back to the signal before, and can lock both.
+  double coordinated_m = 800;
+
+  /// Between signals nearer than this, stopped vehicles cannot change lanes, so not even loops may time them.
+  double close_coupled_m = 45;
 
   /// Head counts of this many times what the belief accounts for mean that the belief is wrong. Vehicles that
   /// have passed and wait at the next signal make smaller surpluses common.
   double surplus_heads = 2;
+
+  /// A departure has failed once head counts stay this many above the own plan's highest. Fewer are chance.
+  double added_heads = 2;
 
   /// A departure cures what it was made for, so its reason is held for this long.
   double reason_lasts_s = 900;

@@ -8,6 +8,7 @@
 #include "greenveil/control/predictive/group_loops.hpp"
 #include "greenveil/control/predictive/hindrance.hpp"
 #include "greenveil/control/predictive/mandate.hpp"
+#include "greenveil/control/predictive/own_plan_watch.hpp"
 #include "greenveil/control/predictive/platoon_news.hpp"
 #include "greenveil/control/predictive/worth.hpp"
 #include "greenveil/privacy/secure/round_shape.hpp"
@@ -27,6 +28,7 @@ class PredictiveController : public Controller {
         news_(junction_, models_, setup.neighbourhood, options_),
         calls_(setup, options_.loops),
         loops_(junction_, models_, calls_),
+        own_plan_(junction_),
         mandate_(junction_, models_, penetration_, options_, setup.log),
         worth_(junction_, models_, options_),
         actuation_(junction_, setup.log) {}
@@ -116,6 +118,7 @@ class PredictiveController : public Controller {
 
   void advance_a_second(const Lights& lights) {
     may_ask_ = true;
+    own_plan_.watch(lights, mandate_.defers());
     if (++second_ % kReviewS == 0) review(lights.now_s);
     ranks_.clear();
     for (const GroupModel& model : models_) ranks_.push_back(rank_in(lights.state, model.group()));
@@ -135,11 +138,15 @@ class PredictiveController : public Controller {
     penetration_.pool(now_s);
     for (GroupModel& model : models_) model.refresh(kReviewS);
     for (size_t group = 0; group < models_.size(); ++group) models_[group].lanes = own_lanes(models_, group);
-    const Appraisal appraisal = appraise_own_plan(junction_, models_);
+    const Appraisal appraisal = appraise_own_plan(junction_, models_, penetration_, options_);
     worth_.allow_for(appraisal.busy);
     const bool close_coupled = news_.shortest_link_m() < options_.close_coupled_m;
     mandate_.review(now_s, kReviewS,
-                    {!calls_.lanes().empty(), close_coupled || news_.must_meter(), appraisal});
+                    {.has_loops = !calls_.lanes().empty(),
+                     .actuated = own_plan_.actuated(),
+                     .coordinated = news_.shortest_link_m() < options_.coordinated_m,
+                     .close_coupled = close_coupled || news_.must_meter(),
+                     .own_plan = appraisal});
     news_.ask_for_metering(close_coupled && mandate_.defers());
   }
 
@@ -151,6 +158,7 @@ class PredictiveController : public Controller {
   PlatoonNews news_;
   Calls calls_;
   GroupLoops loops_;
+  OwnPlanWatch own_plan_;
   Mandate mandate_;
   Worth worth_;
   Actuation actuation_;
