@@ -37,11 +37,12 @@ std::array<Outcome, kOutcomes> Questionnaire::outcomes(size_t movement) const {
   const double whole_red_s = std::max(20.0, movements[movement].red_s) + 8;
   return {{{0, 0},
            {0, 20},
-           {1, 5},
-           {1, whole_red_s},
-           {1, 4 * whole_red_s},
-           {2, 15},
-           {2, 2 * whole_red_s + 40},
+           {1, 4},
+           {1, whole_red_s / 2},
+           {1, 1.1 * whole_red_s},
+           {1, 3.5 * whole_red_s},
+           {2, whole_red_s / 2},
+           {2, 2 * whole_red_s + 30},
            {2, 6 * whole_red_s + 400}}};
 }
 

@@ -16,7 +16,7 @@ struct Passage {
   double arrival_s = 0;  ///< When it would have reached the line unhindered, on the signal's clock.
   double delay_s = 0;
   int stops = 0;
-  double stood_m = 0;    ///< From the line, at its first stop.
+  double stood_m = 0;    ///< From the line, at its last stop before it.
   bool blocked = false;  ///< It came to a stand just beyond the junction.
 };
 
@@ -26,9 +26,9 @@ struct Outcome {
   double delay_s = 0;
 };
 
-constexpr size_t kOutcomes = 8;
+constexpr size_t kOutcomes = 9;
 constexpr size_t kArrivalBins = 6;
-constexpr std::array<double, 4> kStoodMarksM = {0, 40, 120, 400};
+constexpr std::array<double, 4> kStoodMarksM = {0, 25, 70, 200};
 constexpr size_t kMaxSurveyCells = 2048;
 
 /// A signal's survey: one histogram, in which a vehicle marks one cell. All of it is public.

@@ -80,6 +80,22 @@ SurveyedSignal prepare_survey(const Site& site) {
   return prepare_survey(site.id, junction_of(site).links, exits, running_plan_of(site));
 }
 
+bool is_same_junction(const SurveyedSignal& first, const SurveyedSignal& second) {
+  // A junction file names its roads by their legs, and the network that is built from it adds to those names.
+  const auto is_leg_of = [&](const std::string& leg, const std::string& road) {
+    return road == first.id + "~" + leg + "_in";
+  };
+  const auto same_road = [&](const MovementName& one, const MovementName& other) {
+    return one.from == other.from || is_leg_of(one.from, other.from) || is_leg_of(other.from, one.from);
+  };
+  const auto same_lanes = [](const Questionnaire::Movement& one, const Questionnaire::Movement& other) {
+    return one.links == other.links && one.approach == other.approach;
+  };
+  return first.questionnaire.approaches == second.questionnaire.approaches &&
+         std::ranges::equal(first.questionnaire.movements, second.questionnaire.movements, same_lanes) &&
+         std::ranges::equal(first.names, second.names, same_road);
+}
+
 void join_up(std::vector<SurveyedSignal>& sites) {
   // The leg by which traffic leaves a site for a neighbour is also the one by which the neighbour's comes in.
   std::map<std::pair<std::string, std::string>, std::string> legs;

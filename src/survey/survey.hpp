@@ -83,6 +83,9 @@ struct Survey {
 /// Its roads are named after its legs. Call `join_up` once all signals are there.
 [[nodiscard]] SurveyedSignal prepare_survey(const Site& site);
 
+/// Whether two surveys of a signal are of the same lanes and movements, whatever its plans.
+[[nodiscard]] bool is_same_junction(const SurveyedSignal& first, const SurveyedSignal& second);
+
 /// A site does not know what its neighbours call their legs, so this finds the approaches that its traffic
 /// goes on to. Traffic to a signal that is not among them goes nowhere.
 void join_up(std::vector<SurveyedSignal>& sites);

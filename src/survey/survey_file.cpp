@@ -1,6 +1,7 @@
 #include "greenveil/survey/survey_file.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "greenveil/base/error.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 constexpr double kMostVehicles = 1e9;
 constexpr double kLongestS = 1e10;
+constexpr double kMostNoiseDraws = 64;
 
 double number_at(const Json& json, const char* key, double low, double high) {
   if (!json.at(key).is_number()) reject("{} is not a number", key);
@@ -36,7 +38,7 @@ Tally tally_from(const Json& json, const Questionnaire& questionnaire) {
   Tally tally{number_at(json, "open_s", 0, kLongestS),
               static_cast<size_t>(number_at(json, "vehicles", 0, kMostVehicles)),
               json.at("sums"),
-              number_at(json, "noise_draws", 0, 1e6),
+              number_at(json, "noise_draws", 0, kMostNoiseDraws),
               {number_at(lights, "watched_s", 0, kLongestS), lights.at("green_s"), lights.at("greens")}};
   if (tally.sums.size() != questionnaire.cells())
     reject("it has {} sums for {} cells", tally.sums.size(), questionnaire.cells());
@@ -47,6 +49,31 @@ Tally tally_from(const Json& json, const Questionnaire& questionnaire) {
     for (const double value : *values) require_range("a figure of its lights", value, 0, kLongestS);
   }
   return tally;
+}
+
+/// Outward, so that the interval never shrinks.
+Json to_json(const std::optional<Interval>& figure) {
+  constexpr double kSteps = 1000;
+  if (!figure) return nullptr;
+  const Interval& interval = *figure;
+  return {{"value", std::round(interval.value * kSteps) / kSteps},
+          {"low", std::floor(interval.low * kSteps) / kSteps},
+          {"high", std::ceil(interval.high * kSteps) / kSteps}};
+}
+
+Json movement_json(const SurveyedSignal& signal, size_t movement, size_t period,
+                   const MovementMeasures& measures) {
+  const auto figure = [&](Interval Performance::*member) { return to_json(measures.figure(member)); };
+  return {{"signal", signal.id},
+          {"from", signal.names[movement].from},
+          {"to", signal.names[movement].to},
+          {"period", period},
+          {"connected_vehicles", to_json(measures.connected)},
+          {"delay_s", figure(&Performance::delay_s)},
+          {"stops", figure(&Performance::stops)},
+          {"arrivals_on_green", figure(&Performance::arrivals_on_green)},
+          {"split_failures", figure(&Performance::split_failures)},
+          {"downstream_blockage", to_json(measures.blocked)}};
 }
 
 /// Says where in the file a fault lies, and drops the parser's own code for it.
@@ -136,7 +163,9 @@ SurveyedSignal surveyed_signal_from(const Json& json) {
   return signal;
 }
 
-Json to_json(const Survey& survey) {
+Json to_json(const Survey& survey) { return to_json(survey, measure(survey)); }
+
+Json to_json(const Survey& survey, const SurveyMeasures& measures) {
   Json json = {{"format_version", kSurveyFormatVersion},
                {"epsilon", survey.epsilon},
                {"days", survey.days},
@@ -146,6 +175,14 @@ Json to_json(const Survey& survey) {
   for (const Period& period : survey.periods)
     json["periods"].push_back({{"from_s", period.from_s}, {"to_s", period.to_s}});
   for (const SurveyedSignal& signal : survey.signals) json["signals"].push_back(to_json(signal));
+  for (size_t period = 0; period < measures.size(); ++period) {
+    for (size_t signal = 0; signal < survey.signals.size(); ++signal) {
+      const std::vector<MovementMeasures>& movements = measures[period][signal].movements;
+      for (size_t movement = 0; movement < movements.size(); ++movement)
+        json["movements"].push_back(
+            movement_json(survey.signals[signal], movement, period, movements[movement]));
+    }
+  }
   return json;
 }
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "greenveil/survey/survey.hpp"
+#include "greenveil/survey/measures.hpp"
 
 namespace greenveil {
 
@@ -11,6 +11,7 @@ constexpr size_t kMaxSurveyPeriods = 96;
 
 /// The content of a survey.json, with the measures of each movement worked out from the sums.
 [[nodiscard]] Json to_json(const Survey& survey);
+[[nodiscard]] Json to_json(const Survey& survey, const SurveyMeasures& measures);
 
 /// Throws InputError naming the file, the place and the cause.
 [[nodiscard]] Survey read_survey(const std::filesystem::path& path);

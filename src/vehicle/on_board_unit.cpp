@@ -53,8 +53,7 @@ void OnBoardUnit::observe(const Fix& fix, double now_s) {
   const bool joins_surveys =
       setup_.policy.survey_epsilon_at_a_junction > 0 && setup_.policy.survey_epsilon_in_all > 0;
   if (junction && book_.begin_visit(*junction) && joins_surveys) surveyor_->begin_visit(*junction, now_s);
-  surveyor_->observe(junction, junction ? whereabouts_.state_at(*junction, now_s) : VehicleState{},
-                     fix.speed_mps, now_s);
+  surveyor_->observe(whereabouts_, now_s);
 }
 
 void OnBoardUnit::receive(std::string_view topic, ByteView payload, double now_s) {

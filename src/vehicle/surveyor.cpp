@@ -33,11 +33,20 @@ void Surveyor::begin_visit(const std::string& junction, double now_s) {
   questions_.erase(junction);
 }
 
-void Surveyor::observe(const std::optional<std::string>& junction, const VehicleState& state,
-                       double speed_mps, double now_s) {
+void Surveyor::note_fix(double now_s) {
   if (now_s - std::exchange(seen_s_, now_s) > kFixesStoppedS) {
     for (const PassageRecorder::Passed& passed : recorder_.finish()) answer(passed, now_s);
   }
+}
+
+void Surveyor::observe(const Whereabouts& whereabouts, double now_s) {
+  note_fix(now_s);
+  for (const PassageRecorder::Passed& passed : recorder_.observe(whereabouts, now_s)) answer(passed, now_s);
+}
+
+void Surveyor::observe(const std::optional<std::string>& junction, const VehicleState& state,
+                       double speed_mps, double now_s) {
+  note_fix(now_s);
   for (const PassageRecorder::Passed& passed : recorder_.observe(junction, state, speed_mps, now_s))
     answer(passed, now_s);
 }

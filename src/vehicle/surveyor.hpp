@@ -32,7 +32,8 @@ class Surveyor {
 
   void begin_visit(const std::string& junction, double now_s);
 
-  /// Call at each fix, as for a PassageRecorder.
+  /// Call one of these at each fix, as for a PassageRecorder.
+  void observe(const Whereabouts& whereabouts, double now_s);
   void observe(const std::optional<std::string>& junction, const VehicleState& state, double speed_mps,
                double now_s);
 
@@ -76,6 +77,7 @@ class Surveyor {
   };
 
   [[nodiscard]] std::vector<HeldReport>::iterator find_held(const std::string& junction, double send_s);
+  void note_fix(double now_s);
   void answer(const PassageRecorder::Passed& passed, double now_s);
   void begin_errand(double now_s);
   void end_errand(double now_s);

@@ -32,6 +32,14 @@ class Whereabouts {
   /// All zeros unless a recent fix puts it on an approach to `junction`, and it is not parked.
   [[nodiscard]] VehicleState state_at(const std::string& junction, double now_s) const;
 
+  /// With the heading that it has worked out.
+  [[nodiscard]] const std::optional<Fix>& last_fix() const { return fix_; }
+
+  /// The one that it was last found on. Null if it has none.
+  [[nodiscard]] const SiteMap::Approach* approach() const {
+    return track_ ? &atlas_->map(track_->junction()).approaches[track_->approach()] : nullptr;
+  }
+
   /// Whether the last fix is well outside the zone.
   [[nodiscard]] bool has_left(const std::string& junction) const;
 
