@@ -1,6 +1,7 @@
 include(${CMAKE_CURRENT_LIST_DIR}/library_dependencies.cmake)
 
 find_package(Boost REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(SQLite3 REQUIRED)

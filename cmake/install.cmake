@@ -23,7 +23,7 @@ foreach(program greenveil greenveild)
 endforeach()
 add_custom_target(manuals ALL DEPENDS ${generated}/greenveil.1.gz ${generated}/greenveild.1.gz)
 
-foreach(library base signal privacy survey vehicle datacentre helper rounds control formats sim)
+foreach(library base signal privacy survey retiming vehicle datacentre helper rounds control formats sim)
   install(TARGETS greenveil_${library} EXPORT greenveil-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   install(DIRECTORY src/${library} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/greenveil FILES_MATCHING PATTERN *.hpp)
 endforeach()

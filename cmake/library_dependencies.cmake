@@ -14,6 +14,13 @@ if(NOT TARGET csv::csv)
   set_target_properties(csv::csv PROPERTIES IMPORTED_LOCATION ${CSV_LIBRARY})
 endif()
 
+if(NOT TARGET nlopt::nlopt)
+  # No installed header includes it, so a program that links these libraries needs only its run-time package.
+  find_library(NLOPT_LIBRARY NAMES nlopt libnlopt.so.0 REQUIRED)
+  add_library(nlopt::nlopt UNKNOWN IMPORTED)
+  set_target_properties(nlopt::nlopt PROPERTIES IMPORTED_LOCATION ${NLOPT_LIBRARY})
+endif()
+
 find_package(SUMO CONFIG QUIET)
 if(NOT TARGET SUMO::libsumocpp)
   # Debian's sumo package can come without its CMake files.

@@ -3,7 +3,8 @@ add_compile_definitions(GREENVEIL_VERSION="${PROJECT_VERSION}")
 greenveil_module(base USES fmt::fmt nlohmann_json::nlohmann_json PRIVATE ZLIB::ZLIB)
 greenveil_module(signal USES greenveil::base)
 greenveil_module(privacy STANDALONE prio3 USES greenveil::base PRIVATE PkgConfig::Sodium $<BUILD_INTERFACE:Boost::headers>)
-greenveil_module(survey USES greenveil::signal greenveil::privacy PRIVATE $<BUILD_INTERFACE:Boost::headers>)
+greenveil_module(survey USES greenveil::signal greenveil::privacy)
+greenveil_module(retiming USES greenveil::survey PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> nlopt::nlopt)
 greenveil_module(vehicle USES greenveil::survey)
 greenveil_module(datacentre USES greenveil::privacy)
 greenveil_module(helper USES greenveil::privacy)
@@ -12,14 +13,14 @@ greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgCo
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
 greenveil_module(formats USES greenveil::signal PRIVATE csv::csv tomlplusplus::tomlplusplus)
 greenveil_module(field PRECOMPILE USES greenveil::vehicle greenveil::datacentre greenveil::helper greenveil::control
-                      greenveil::formats
+                      greenveil::formats greenveil::retiming
                  PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto
                          spdlog::spdlog)
 if(GREENVEIL_SANITIZE)
   return()
 endif()
 
-greenveil_module(sim PRECOMPILE USES greenveil::rounds greenveil::control greenveil::formats
+greenveil_module(sim PRECOMPILE USES greenveil::rounds greenveil::control greenveil::retiming greenveil::formats
                  PRIVATE SUMO::libsumocpp pugixml::pugixml)
 greenveil_module(study PRECOMPILE USES greenveil::sim PRIVATE Boost::headers)
 target_compile_definitions(greenveil_study PRIVATE GREENVEIL_CHART_JS="${CHART_JS}")

@@ -25,22 +25,23 @@ struct Stage {
   bool clearing = false;
 };
 
-int ring_length(const Junction& junction, const std::vector<size_t>& ring) {
+int ring_length(const Junction& junction, const std::vector<double>& green_s,
+                const std::vector<size_t>& ring) {
   int length = 0;
   for (const size_t phase : ring) {
-    length += tenths(junction.phases[phase].own_green_s);
+    length += tenths(green_s[phase]);
     for (const Step& step : junction.phases[phase].change) length += tenths(step.duration_s);
   }
   return length;
 }
 
-std::vector<Interval> intervals_of(const Junction& junction) {
+std::vector<Interval> intervals_of(const Junction& junction, const std::vector<double>& green_s) {
   std::vector<Interval> intervals;
   int barrier = 0;
   for (const Group& group : junction.groups) {
     int longest = 0;
     for (const std::vector<size_t>& ring : group.rings)
-      longest = std::max(longest, ring_length(junction, ring));
+      longest = std::max(longest, ring_length(junction, green_s, ring));
     for (const std::vector<size_t>& ring : group.rings) {
       int time = barrier;
       const auto add = [&](const std::string& state, int length, std::optional<size_t> green_phase) {
@@ -48,8 +49,8 @@ std::vector<Interval> intervals_of(const Junction& junction) {
         time += length;
       };
       for (const size_t phase : ring) {
-        const int rest = phase == ring.back() ? longest - ring_length(junction, ring) : 0;
-        add(junction.phases[phase].state, tenths(junction.phases[phase].own_green_s) + rest, phase);
+        const int rest = phase == ring.back() ? longest - ring_length(junction, green_s, ring) : 0;
+        add(junction.phases[phase].state, tenths(green_s[phase]) + rest, phase);
         for (const Step& step : junction.phases[phase].change)
           add(step.state, tenths(step.duration_s), std::nullopt);
       }
@@ -59,8 +60,8 @@ std::vector<Interval> intervals_of(const Junction& junction) {
   return intervals;
 }
 
-std::vector<Stage> stages_of(const Junction& junction) {
-  const std::vector<Interval> intervals = intervals_of(junction);
+std::vector<Stage> stages_of(const Junction& junction, const std::vector<double>& green_s) {
+  const std::vector<Interval> intervals = intervals_of(junction, green_s);
   std::set<int> ends;
   for (const Interval& interval : intervals) ends.insert(interval.end);
   std::vector<Stage> stages;
@@ -80,12 +81,11 @@ std::vector<Stage> stages_of(const Junction& junction) {
 }
 
 /// The longest stages give up their time first.
-void find_least_lengths(const Site& site, std::vector<Stage>& stages) {
-  std::vector<double> spare_s;
-  spare_s.reserve(site.phases.size());
-  for (const PhaseTiming& phase : site.phases)
-    spare_s.push_back(
-        -(phase.recall == Recall::kMaximum && !phase.coordinated ? phase.green_s : phase.least_green_s()));
+void find_least_lengths(const Junction& junction, const std::vector<PhaseRole>& roles,
+                        const std::vector<double>& green_s, std::vector<Stage>& stages) {
+  std::vector<double> spare_s(roles.size());
+  for (size_t phase = 0; phase < roles.size(); ++phase)
+    spare_s[phase] = -(roles[phase].held ? green_s[phase] : junction.phases[phase].min_green_s);
   std::vector<Stage*> by_length;
   for (Stage& stage : stages) {
     for (const size_t phase : stage.greens) spare_s[phase] += stage.shown.duration_s;
@@ -103,12 +103,27 @@ void find_least_lengths(const Site& site, std::vector<Stage>& stages) {
 
 }  // namespace
 
+std::vector<PhaseRole> roles_of(const Site& site) {
+  std::vector<PhaseRole> roles;
+  roles.reserve(site.phases.size());
+  for (const PhaseTiming& phase : site.phases)
+    roles.push_back({phase.coordinated, phase.recall == Recall::kMaximum && !phase.coordinated});
+  return roles;
+}
+
 std::vector<PlanStage> present_plan(const Site& site) {
-  std::vector<Stage> stages = stages_of(junction_of(site));
-  find_least_lengths(site, stages);
+  std::vector<double> green_s(site.phases.size());
+  std::ranges::transform(site.phases, green_s.begin(), &PhaseTiming::green_s);
+  return present_plan(junction_of(site), roles_of(site), green_s);
+}
+
+std::vector<PlanStage> present_plan(const Junction& junction, const std::vector<PhaseRole>& roles,
+                                    const std::vector<double>& green_s) {
+  std::vector<Stage> stages = stages_of(junction, green_s);
+  find_least_lengths(junction, roles, green_s, stages);
   const auto coordinated = [&](const Stage& stage) {
     const auto count =
-        std::ranges::count_if(stage.greens, [&](size_t phase) { return site.phases[phase].coordinated; });
+        std::ranges::count_if(stage.greens, [&](size_t phase) { return roles[phase].coordinated; });
     return std::pair(stage.clearing ? 0 : count, stage.shown.duration_s);
   };
   Stage& anchor = *std::ranges::max_element(stages, {}, coordinated);

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "greenveil/signal/junction.hpp"
 #include "greenveil/signal/site/site.hpp"
 
 namespace greenveil {
@@ -17,5 +18,18 @@ struct PlanStage {
 
 /// One cycle of the site's present plan, from its first barrier. A ring that is early rests in green.
 [[nodiscard]] std::vector<PlanStage> present_plan(const Site& site);
+
+/// What an actuated plan does with a phase.
+struct PhaseRole {
+  bool coordinated = false;
+  bool held = false;  ///< Detectors never end it early.
+};
+
+[[nodiscard]] std::vector<PhaseRole> roles_of(const Site& site);
+
+/// The same for any junction, with these roles and greens for its phases.
+[[nodiscard]] std::vector<PlanStage> present_plan(const Junction& junction,
+                                                  const std::vector<PhaseRole>& roles,
+                                                  const std::vector<double>& green_s);
 
 }  // namespace greenveil

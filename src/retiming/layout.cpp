@@ -1,0 +1,109 @@
+#include "greenveil/retiming/layout.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "greenveil/signal/aspect.hpp"
+
+namespace greenveil {
+namespace {
+
+constexpr double kTurningFlow = 0.46;
+/// Of the way from one stop line to the next, what lies inside the junction.
+constexpr double kJunctionM = 12;
+
+void add_once(std::vector<size_t>& items, size_t item) {
+  if (std::ranges::count(items, item) == 0) items.push_back(item);
+}
+
+void add_bay(const PresentSignal& signal, const Narrowing& narrowing, std::string_view turns, double length_m,
+             Layout& layout) {
+  const std::vector<MovementName>& names = signal.questions.names;
+  Layout::Bay bay{.lanes_upstream = narrowing.lanes, .length_m = length_m};
+  for (size_t lane = 0; lane < layout.lanes.size(); ++lane) {
+    if (names[layout.lanes[lane].front()].from != narrowing.approach) continue;
+    const bool in_bay = std::ranges::all_of(layout.lanes[lane], [&](size_t movement) {
+      return turns.find(names[movement].turn) != std::string_view::npos;
+    });
+    (in_bay ? bay.lanes : bay.other_lanes).push_back(lane);
+  }
+  if (length_m > 0 && !bay.lanes.empty() && !bay.other_lanes.empty()) layout.bays.push_back(std::move(bay));
+}
+
+Layout layout_of(const PresentSignal& signal) {
+  const Questionnaire& questions = signal.questions.questionnaire;
+  Layout layout{.approaches = std::vector<Layout::Approach>(questions.approaches)};
+  std::map<std::string, size_t> lanes;
+  for (const Questionnaire::Movement& asked : questions.movements) {
+    const size_t number = layout.movements.size();
+    Layout::Movement& movement = layout.movements.emplace_back(Layout::Movement{asked.approach, asked.links});
+    movement.turns = signal.questions.names[number].turn != 's';
+    movement.saturation_flow = movement.turns ? kTurningFlow : kThroughFlow;
+    for (const uint16_t link : asked.links) {
+      for (const std::string& name : signal.links[link].lanes) {
+        const size_t lane = lanes.emplace(name, lanes.size()).first->second;
+        layout.lanes.resize(lanes.size());
+        add_once(layout.lanes[lane], number);
+        add_once(movement.lanes, lane);
+      }
+      for (const size_t other : signal.links[link].foes) {
+        const std::optional<size_t> foe = questions.movement_of(static_cast<uint16_t>(other));
+        if (foe && questions.movements[*foe].approach != asked.approach) add_once(movement.foes, *foe);
+      }
+    }
+  }
+  for (const Narrowing& narrowing : signal.narrowings) {
+    add_bay(signal, narrowing, "lLt", narrowing.left_bay_m, layout);
+    add_bay(signal, narrowing, "rR", narrowing.right_bay_m, layout);
+  }
+  return layout;
+}
+
+Way way_of(char aspect) {
+  if (is_green(aspect)) return is_protected(aspect) ? Way::kGo : Way::kYield;
+  return is_yellow(aspect) ? Way::kYellow : aspect == 's' ? Way::kTurnOnRed : Way::kStop;
+}
+
+}  // namespace
+
+std::vector<Layout> layouts_of(const std::vector<PresentSignal>& signals) {
+  std::vector<Layout> layouts;
+  std::map<std::string, size_t> numbers;
+  for (const PresentSignal& signal : signals) {
+    numbers[signal.questions.id] = layouts.size();
+    layouts.push_back(layout_of(signal));
+  }
+  for (size_t from = 0; from < signals.size(); ++from) {
+    for (const SurveyedSignal::Onward& onward : signals[from].questions.onward) {
+      const auto to = numbers.find(onward.signal);
+      if (to == numbers.end() || to->second == from) continue;
+      const std::vector<MovementName>& names = signals[to->second].questions.names;
+      const auto entry = std::ranges::find(names, onward.approach, &MovementName::from);
+      if (entry == names.end()) continue;
+      Layout& layout = layouts[to->second];
+      Layout::Approach& approach = layout.approaches[layout.movements[entry - names.begin()].approach];
+      approach.feeders.push_back({from, onward.movement, onward.travel_s});
+      approach.room_m = std::min(approach.room_m, std::max(0.0, onward.distance_m - kJunctionM));
+      add_once(layouts[from].downstream, to->second);
+    }
+  }
+  return layouts;
+}
+
+Schedule::Schedule(const RunningPlan& plan, const Layout& layout)
+    : offset_s(plan.offset_s), cycle_s(plan.cycle_s()), actuated(plan.actuated) {
+  for (const PlanStage& stage : plan.stages) {
+    if (stage.anchor) anchor = longest_s.size();
+    longest_s.push_back(stage.duration_s);
+    least_s.push_back(std::min(stage.least_s, stage.duration_s));
+  }
+  for (const Layout::Movement& movement : layout.movements) {
+    for (const PlanStage& stage : plan.stages) {
+      Way best = Way::kStop;
+      for (const uint16_t link : movement.links) best = std::max(best, way_of(stage.state[link]));
+      ways.push_back(best);
+    }
+  }
+}
+
+}  // namespace greenveil
