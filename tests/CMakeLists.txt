@@ -24,7 +24,7 @@ function(greenveil_tests name)
   add_dependencies(all_tests ${name})
 endfunction()
 
-greenveil_tests(core_tests FOLDERS base signal privacy vehicle helper rounds audit control formats field released
+greenveil_tests(core_tests FOLDERS base signal privacy survey retiming vehicle helper rounds audit control formats field released
                 USES greenveil::audit greenveil::field Boost::headers)
 
 # Fuzzers link only under the sanitizers. Elsewhere they are listed so that clang-tidy sees them.

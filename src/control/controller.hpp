@@ -12,6 +12,7 @@
 #include "greenveil/signal/lights.hpp"
 #include "greenveil/signal/plan.hpp"
 #include "greenveil/signal/safety_rules.hpp"
+#include "greenveil/signal/surveyed_traffic.hpp"
 
 namespace greenveil {
 
@@ -27,6 +28,7 @@ struct ControllerSetup {
   std::vector<Loop> loops = {};          ///< Those that it may read.
   double max_wait_s = kDefaultMaxWaitS;  ///< The sequencer's.
   DecisionLog log = {};
+  std::optional<SurveyedTraffic> survey = {};
 };
 
 /// Times one signal from released sums, loops and the lights, and nothing else.

@@ -6,6 +6,7 @@
 #include "greenveil/daemon/shared_options.hpp"
 #include "greenveil/field/control/control_role.hpp"
 #include "greenveil/field/ntcip/cabinet_link.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/privacy/ledger.hpp"
 
 namespace greenveil {
@@ -18,6 +19,8 @@ struct Options : SharedOptions {
   std::optional<size_t> version;
   double timeout_s = SnmpAccess().timeout_s;
   bool check = false;
+  std::optional<std::string> survey;
+  std::optional<std::string> corridor;
 };
 
 void check_cabinet(const ControlOptions& control) {
@@ -64,6 +67,10 @@ void run(Options& options) {
   control.snmp.timeout_s = options.timeout_s;
   if (options.community) control.snmp.community = *options.community;
   if (options.version) control.snmp.version = static_cast<SnmpAccess::Version>(*options.version);
+  if (options.corridor && !options.survey) reject("--corridor needs --survey");
+  if (options.survey)
+    control.surveyed = surveyed_plans_of(
+        control.site, options.corridor ? read_sites(*options.corridor) : options.sites, *options.survey);
   if (options.check) return check_cabinet(control);
   if (control.take_control || !options.broker.keys.empty()) control.broker = options.keyed_broker();
   serve("control", options.service, [&](Metrics& metrics) { return make_control_role(control, metrics); });
@@ -101,6 +108,12 @@ void add_control_command(CommandLine& line) {
   command.option("plan-lifetime", "S",
                  "How long rounds may fail before the cabinet is left to itself (default 30)",
                  number_into(control.plan_lifetime_s, "plan-lifetime", 1, 3600));
+  command.option("survey", "FILE",
+                 "Start from this survey: its penetration, its rates and the plans retimed from it",
+                 [&survey = options->survey](const std::string& text) { survey = text; });
+  command.option("corridor", "FILE",
+                 "With --survey, the junction file that lists this junction and its neighbours",
+                 [&corridor = options->corridor](const std::string& text) { corridor = text; });
   command.on_run([options] { run(*options); });
 }
 

@@ -41,7 +41,8 @@ void send(int pipe, const Json& message) {
   }
 }
 
-[[noreturn]] void be_the_child(const RunSettings& settings, const fs::path& scratch, int pipe, pid_t parent) {
+[[noreturn]] void be_the_child(const RunSettings& settings, const ChildJob& job, const fs::path& scratch,
+                               int pipe, pid_t parent) {
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
@@ -55,7 +56,8 @@ void send(int pipe, const Json& message) {
 
   Json result;
   try {
-    result = simulate(settings, scratch, [&](double share) { send(pipe, share); });
+    const auto progress = [&](double share) { send(pipe, share); };
+    result = job ? job(settings, scratch, progress) : simulate(settings, scratch, progress);
   } catch (const InputError& error) {
     result = {{"error", error.what()}, {"bad_input", true}};
   } catch (const std::exception& error) {
@@ -87,7 +89,14 @@ std::string quote_log(const fs::path& log, bool died) {
 
 }  // namespace
 
-ChildRun::ChildRun(const RunSettings& settings) : settings_(settings), scratch_(scratch_parent(settings)) {
+const Json& summary_of(const RunOutcome& outcome) {
+  if (outcome.summary) return *outcome.summary;
+  if (outcome.bad_input) throw InputError(outcome.error);
+  throw std::runtime_error(outcome.error);
+}
+
+ChildRun::ChildRun(const RunSettings& settings, const ChildJob& job)
+    : settings_(settings), scratch_(scratch_parent(settings)) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0)
     throw std::system_error(errno, std::generic_category(), "cannot start a run");
@@ -96,7 +105,7 @@ ChildRun::ChildRun(const RunSettings& settings) : settings_(settings), scratch_(
   std::fflush(nullptr);
   const pid_t parent = getpid();
   child_ = fork();
-  if (child_ == 0) be_the_child(settings_, scratch_.path(), ends[1], parent);
+  if (child_ == 0) be_the_child(settings_, job, scratch_.path(), ends[1], parent);
   const int cause = errno;
   close(ends[1]);
   pipe_ = ends[0];

@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -18,11 +19,18 @@ struct RunOutcome {
   Json trace;
 };
 
+/// What a child process does in place of `simulate`, with the same arguments and the same form of result.
+using ChildJob =
+    std::function<Json(const RunSettings&, const std::filesystem::path&, const std::function<void(double)>&)>;
+
+/// Throws InputError or std::runtime_error if the run failed.
+[[nodiscard]] const Json& summary_of(const RunOutcome& outcome);
+
 /// One simulation in a process of its own, since SUMO allows one a process and can abort it.
 /// Destroying it ends the process and removes all that it had written.
 class ChildRun {
  public:
-  explicit ChildRun(const RunSettings& settings);
+  explicit ChildRun(const RunSettings& settings, const ChildJob& job = {});
   ~ChildRun();
   ChildRun(const ChildRun&) = delete;
   ChildRun& operator=(const ChildRun&) = delete;

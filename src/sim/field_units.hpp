@@ -29,6 +29,10 @@ class FieldUnits {
   [[nodiscard]] const std::vector<Visit*>& participants(size_t signal) const { return participants_[signal]; }
   [[nodiscard]] VehicleState state_of(const Visit& visit, double now_s) const;
 
+  [[nodiscard]] const Whereabouts& whereabouts(const std::string& id) const {
+    return units_.at(id).whereabouts;
+  }
+
   /// What route guidance calls the way over a stop line.
   [[nodiscard]] std::optional<Turn> turn_between(const std::string& from_edge,
                                                  const std::string& to_edge) const;

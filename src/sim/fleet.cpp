@@ -28,6 +28,10 @@ void add_delay(const Visit& visit, Fleet::Delay& delay) {
 
 }  // namespace
 
+bool is_connected(const RunSettings& settings, const std::string& vehicle) {
+  return unit_hash(settings.seed, vehicle) < settings.penetration;
+}
+
 Fleet::Fleet(std::vector<std::string> signal_ids, const RunSettings& settings)
     : signal_ids_(std::move(signal_ids)),
       settings_(settings),
@@ -52,8 +56,7 @@ void Fleet::add(const std::string& id) {
   Vehicle& vehicle = vehicles_[id];
   vehicle.id = id;
   if (settings_.trip_epsilon) vehicle.budget = Budget(*settings_.trip_epsilon);
-  // By name, so that every controller meets the same connected vehicles, whenever they get to depart.
-  vehicle.connected = unit_hash(settings_.seed, id) < settings_.penetration;
+  vehicle.connected = is_connected(settings_, id);
   if (units_ && vehicle.connected) units_->equip(vehicle);
   if (settings_.gui) Sumo::setColor(id, vehicle.connected ? kConnectedColour : kUnconnectedColour);
 }

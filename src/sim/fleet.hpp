@@ -51,6 +51,9 @@ struct Vehicle {
   std::optional<Turn> next_turn;  ///< Under field conditions.
 };
 
+/// By name, so that every controller meets the same connected vehicles, whenever they get to depart.
+[[nodiscard]] bool is_connected(const RunSettings& settings, const std::string& vehicle);
+
 /// Follows SUMO's vehicles along their routes, through the zones of the given signals.
 class Fleet {
  public:
@@ -71,10 +74,14 @@ class Fleet {
   /// Whether it is approaching, below that speed. Far quicker than state_of.
   [[nodiscard]] static bool slower_than(const Visit& visit, double speed_mps);
 
+  [[nodiscard]] const std::map<std::string, Vehicle>& vehicles() const { return vehicles_; }
+
+  /// Null but under field conditions.
+  [[nodiscard]] const FieldUnits* units() const { return units_.get(); }
+
   /// In order of entry.
   [[nodiscard]] const std::vector<Visit*>& visits(size_t signal) const { return visits_[signal]; }
 
-  /// What the vehicle's own sensors and route would tell it.
   /// The truth.
   [[nodiscard]] VehicleState state_of(const Visit& visit, double now_s) const;
 

@@ -14,7 +14,8 @@
 namespace greenveil {
 
 RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings,
-                       Neighbourhood& neighbourhood, const LaneFeeders& feeders, DecisionLog log)
+                       Neighbourhood& neighbourhood, const LaneFeeders& feeders, DecisionLog log,
+                       const std::optional<SurveyedTraffic>& survey)
     : number_(number), tick_s_(libsumo::Simulation::getDeltaT()), meter_(number) {
   if (settings.controller == kActuated && !program.nema) {
     junction_ = single_ring_from(program, settings.timing);
@@ -34,7 +35,7 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
   ControllerSetup setup{junction_,      settings.control,
                         neighbourhood,  Random(settings.seed, "controller of " + junction_.id),
                         loops_.loops(), rules_.max_wait_s,
-                        std::move(log)};
+                        std::move(log), survey};
   setup.settings.mechanism = mechanism_of(settings).value_or(Mechanism::kExact);
   controller_ = kind == nullptr ? make_loops_controller(setup) : kind->make(std::move(setup));
   if (junction_.notes.empty() && settings.timing == TimingOverrides{}) own_program_.emplace(junction_.id);

@@ -17,7 +17,7 @@ class RoadSignal {
  public:
   /// `number` is its place among the fleet's signals. Throws Uncontrollable.
   RoadSignal(const Program& program, size_t number, const RunSettings& settings, Neighbourhood& neighbourhood,
-             const LaneFeeders& feeders, DecisionLog log);
+             const LaneFeeders& feeders, DecisionLog log, const std::optional<SurveyedTraffic>& survey = {});
   RoadSignal(const RoadSignal&) = delete;
   RoadSignal& operator=(const RoadSignal&) = delete;
 

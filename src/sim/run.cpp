@@ -21,13 +21,14 @@ void check_runnable(const RunSettings& settings) {
 }
 
 void run_all(const std::vector<RunSettings>& runs, size_t jobs,
-             const std::function<void(size_t, const RunOutcome&)>& finished, const Progress& progress) {
+             const std::function<void(size_t, const RunOutcome&)>& finished, const Progress& progress,
+             const ChildJob& job) {
   for (const RunSettings& settings : runs) check_runnable(settings);
   const StopSignals stops;
   std::map<size_t, ChildRun> running;
   for (size_t started = 0; started < runs.size() || !running.empty();) {
     for (; started < runs.size() && running.size() < std::max<size_t>(1, jobs); ++started) {
-      running.try_emplace(started, runs[started]);
+      running.try_emplace(started, runs[started], job);
     }
     std::vector<pollfd> watched = {{stops.descriptor(), POLLIN, 0}};
     for (const auto& entry : running) watched.push_back({entry.second.descriptor(), POLLIN, 0});
@@ -49,13 +50,11 @@ void run_all(const std::vector<RunSettings>& runs, size_t jobs,
   }
 }
 
-RunRecord run(const RunSettings& settings, const Progress& progress) {
+RunRecord run(const RunSettings& settings, const Progress& progress, const ChildJob& job) {
   RunOutcome outcome;
   run_all(
-      {settings}, 1, [&](size_t, const RunOutcome& ended) { outcome = ended; }, progress);
-  if (outcome.summary) return {std::move(*outcome.summary), std::move(outcome.trace)};
-  if (outcome.bad_input) throw InputError(outcome.error);
-  throw std::runtime_error(outcome.error);
+      {settings}, 1, [&](size_t, const RunOutcome& ended) { outcome = ended; }, progress, job);
+  return {summary_of(outcome), std::move(outcome.trace)};
 }
 
 }  // namespace greenveil

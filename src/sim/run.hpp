@@ -17,7 +17,8 @@ void check_runnable(const RunSettings& settings);
 /// Runs `jobs` simulations at a time, and passes each outcome to `finished` with its place in `runs`.
 /// It forks, so call it while the program has one thread. Throws Interrupted on SIGINT or SIGTERM.
 void run_all(const std::vector<RunSettings>& runs, size_t jobs,
-             const std::function<void(size_t, const RunOutcome&)>& finished, const Progress& progress = {});
+             const std::function<void(size_t, const RunOutcome&)>& finished, const Progress& progress = {},
+             const ChildJob& job = {});
 
 struct RunRecord {
   Json summary;
@@ -25,6 +26,7 @@ struct RunRecord {
 };
 
 /// One run. Throws InputError or std::runtime_error if it fails.
-[[nodiscard]] RunRecord run(const RunSettings& settings, const Progress& progress = {});
+[[nodiscard]] RunRecord run(const RunSettings& settings, const Progress& progress = {},
+                            const ChildJob& job = {});
 
 }  // namespace greenveil

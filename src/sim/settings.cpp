@@ -94,6 +94,12 @@ void add_run_settings(Table& table) {
       "The loops that predictive may read: own (its actuated program's), stop-line (on every lane) or none");
   table.choice<&RunSettings::conditions>(
       "conditions", kConditions, "ideal, or field: what a real on-board unit knows and a real radio loses");
+  table.add(
+      "survey",
+      "A survey.json of the scenario. predictive starts from its penetration, its rates and the plans "
+      "retimed from it",
+      [](RunSettings& run, const std::string& text) { run.survey = text; },
+      [](const RunSettings& run) { return run.survey ? Json(run.survey->string()) : Json(); });
 }
 
 void add_privacy_settings(Table& table) {
@@ -218,6 +224,7 @@ RunSettings without_idle_settings(RunSettings settings) {
     settings.loss = standard.loss;
     settings.detectors = standard.detectors;
     settings.conditions = standard.conditions;
+    settings.survey = standard.survey;
     settings.control = standard.control;
   }
   if (kind == nullptr ||

@@ -63,6 +63,8 @@ struct RunSettings {
   // These do change it. They come last so that programs which list the fields in order still build.
   Detectors detectors = Detectors::kOwn;
   Conditions conditions = Conditions::kIdeal;
+  std::optional<std::filesystem::path> survey =
+      {};  ///< A controller starts from its findings, and its retimed plans.
 };
 
 /// A value of RunSettings, as flags and summaries name it.

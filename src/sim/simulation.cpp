@@ -12,10 +12,12 @@
 #include "greenveil/sim/reference_junction.hpp"
 #include "greenveil/sim/road_signal.hpp"
 #include "greenveil/sim/site/scenario.hpp"
+#include "greenveil/sim/sumo/blame.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/event_counter.hpp"
 #include "greenveil/sim/sumo/gui.hpp"
 #include "greenveil/sim/sumo/signal_reader.hpp"
+#include "greenveil/sim/survey/head_start.hpp"
 
 namespace greenveil {
 namespace {
@@ -28,22 +30,17 @@ constexpr double kGridlockS = 3600;
 constexpr int kStepsBetweenReports = 50;
 constexpr int kDecisionFormatVersion = 1;
 
-/// SUMO fails to load or step on what the scenario's files say, often with the cause only in its log.
-template <typename Call>
-void blaming_the_scenario(const std::string& scenario, Call call) {
-  try {
-    call();
-  } catch (const std::exception& error) {
-    reject("{}: SUMO stopped: {}", scenario, error.what());
-  }
-}
-
 class World {
  public:
-  World(const RunSettings& settings, const ScoredPeriod& period)
-      : settings_(settings), period_(period), fleet_(adopt_signals(), settings), aggregator_(settings) {}
+  World(const RunSettings& settings, const ScoredPeriod& period, const HeadStart& head_start)
+      : settings_(settings),
+        period_(period),
+        head_start_(head_start),
+        fleet_(adopt_signals(), settings),
+        aggregator_(settings) {}
 
-  void run(const std::function<void(double)>& progress) {
+  void run(const std::function<void(double)>& progress, Watcher* watcher) {
+    if (watcher != nullptr) watcher->start();
     const double begin_s = Sumo::getTime();
     const double end_s = Sumo::getEndTime();
     if (settings_.trace != Trace::kNone) {
@@ -60,6 +57,7 @@ class World {
       now_s = Sumo::getTime();
       fleet_.update(now_s, period_.contains(now_s));
       events_.update();
+      if (watcher != nullptr) watcher->step(now_s);
       if (step % kStepsBetweenReports == 0)
         progress(end_s >= 0 ? (now_s - begin_s) / (end_s - begin_s) : share_arrived());
     }
@@ -143,7 +141,10 @@ class World {
     std::vector<std::string> ids;
     for (const Program& program : network.programs) {
       try {
-        signals_.emplace_back(program, ids.size(), settings_, neighbourhood_, feeders, log_for(program.id));
+        const auto surveyed = head_start_.traffic.find(program.id);
+        signals_.emplace_back(
+            program, ids.size(), settings_, neighbourhood_, feeders, log_for(program.id),
+            surveyed == head_start_.traffic.end() ? std::nullopt : std::optional(surveyed->second));
         ids.push_back(program.id);
         if (settings_.controller == kAsIs)
           left_alone_.push_back({program.id, "as-is runs the network's own programs"});
@@ -170,6 +171,7 @@ class World {
 
   const RunSettings& settings_;
   ScoredPeriod period_;
+  const HeadStart& head_start_;
   std::string decisions_;
   Neighbourhood neighbourhood_;
   std::deque<RoadSignal> signals_;
@@ -209,10 +211,21 @@ fs::path configuration_for(const RunSettings& settings, const fs::path& folder) 
 
 Json simulate(const RunSettings& settings, const fs::path& scratch,
               const std::function<void(double)>& progress) {
+  return simulate(settings, scratch, progress, nullptr);
+}
+
+Json simulate(const RunSettings& settings, const fs::path& scratch,
+              const std::function<void(double)>& progress, Watcher* watcher) {
   const ScoredPeriod period = is_built_in(settings.scenario) ? kReferenceScoredPeriod : ScoredPeriod{};
   const fs::path configuration = configuration_for(settings, scratch / kScenarioFolder);
   const fs::path trip_folder = scratch / "sumo" / "trips";
-  const SumoCommand command = sumo_command(configuration, settings, trip_folder / kTripFileName);
+  RunSettings with_plans = settings;
+  HeadStart head_start;
+  if (without_idle_settings(settings).survey) {
+    head_start = head_start_for(settings, scratch / "survey");
+    with_plans.sumo_arguments.insert(with_plans.sumo_arguments.end(), {"-a", head_start.plans});
+  }
+  const SumoCommand command = sumo_command(configuration, with_plans, trip_folder / kTripFileName);
   fs::create_directories(trip_folder);
   fs::create_directories((trip_folder / fs::path(command.output_prefix).relative_path()).parent_path());
 
@@ -220,8 +233,8 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   if (!Sumo::isLoaded()) reject("{}: SUMO loaded no simulation with these options", settings.scenario);
   if (settings.gui) listen_for_events_under_gui();
   const double begin_s = Sumo::getTime();
-  World world(settings, period);
-  world.run(progress);
+  World world(settings, period, head_start);
+  world.run(progress, watcher);
   if (settings.decisions) write_atomically(*settings.decisions, world.decisions());
   const Json findings = world.findings();
   const Json trace = world.trace();

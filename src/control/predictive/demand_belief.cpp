@@ -36,11 +36,22 @@ double log_likelihood(double count, double variance, double expected) {
 }  // namespace
 
 DemandBelief::DemandBelief(double highest, double guess) {
-  for (size_t index = 0; index < kRates; ++index) {
+  for (size_t index = 0; index < kRates; ++index)
     rates_[index] = highest * std::pow(kRateStep, static_cast<double>(index));
+  expect(guess, kSpreadBelow, kSpreadAbove);
+}
 
-    const double spread = rates_[index] > guess ? kSpreadAbove : kSpreadBelow;
-    prior_[index] = kAnyRate + std::exp(-std::pow(std::log(rates_[index] / guess) / spread, 2) / 2);
+void DemandBelief::start_from(const SurveyedTraffic::Measured& rate) {
+  constexpr double kFromDayToDay = 0.2;
+  const double mean = std::max(rate.value, rates_.back());
+  const double spread = std::hypot(kFromDayToDay, std::min(kSpreadBelow, rate.deviation / mean));
+  expect(mean, spread, spread);
+}
+
+void DemandBelief::expect(double rate, double spread_below, double spread_above) {
+  for (size_t index = 0; index < kRates; ++index) {
+    const double spread = rates_[index] > rate ? spread_above : spread_below;
+    prior_[index] = kAnyRate + std::exp(-std::pow(std::log(rates_[index] / rate) / spread, 2) / 2);
   }
   normalise(prior_);
   given_.fill(prior_);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "greenveil/control/predictive/queue_survey.hpp"
+#include "greenveil/signal/surveyed_traffic.hpp"
 
 namespace greenveil {
 
@@ -15,6 +16,9 @@ class DemandBelief {
 
   /// Rates are vehicles a second. `guess` is what the own plan suggests.
   DemandBelief(double highest, double guess);
+
+  /// In place of that guess.
+  void start_from(const SurveyedTraffic::Measured& rate);
 
   /// Demand may have changed in that time.
   void age(double seconds);
@@ -36,6 +40,8 @@ class DemandBelief {
   [[nodiscard]] double deviation() const { return deviation_; }
 
  private:
+  void expect(double rate, double spread_below, double spread_above);
+
   ByRate rates_{};
   ByRate prior_{};
   std::array<ByRate, PenetrationEvidence::kLevels> given_{};  ///< By penetration.

@@ -59,6 +59,15 @@ GroupModel::GroupModel(const Junction& junction, LaneGroup group, const Predicti
   platoons.fill(1);
 }
 
+void GroupModel::start_from(const SurveyedTraffic& survey) {
+  SurveyedTraffic::Measured rate;
+  for (const uint16_t link : group_.links) {
+    rate.value += survey.link_rates.at(link).value;
+    rate.deviation += survey.link_rates.at(link).deviation;
+  }
+  demand_.start_from(rate);
+}
+
 double GroupModel::answering() const { return kAnswering * penetration_.mean(); }
 
 double GroupModel::arrivals(size_t second) const {

@@ -22,6 +22,8 @@ class GroupModel {
   GroupModel(const Junction& junction, LaneGroup group, const PredictiveOptions& options,
              const Penetration& penetration);
 
+  void start_from(const SurveyedTraffic& survey);
+
   /// One second, in which it had this green rank and could use this share of its saturation flow.
   void advance(int rank, double unhindered);
 

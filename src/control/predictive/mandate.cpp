@@ -39,6 +39,7 @@ std::optional<std::string_view> Mandate::reason_to_believe(const Setting& settin
   // Queues must have had time to form.
   if (visits_ < options_.least_visits || listened_s_ < own_cycle_s * options_.least_cycles / 2)
     return std::nullopt;
+  if (setting.retimed && penetration_.at_least() < options_.ample_penetration) return std::nullopt;
   const bool useful = penetration_.at_least() >= options_.useful_penetration;
   if (useful && is_wasteful(own, options_.wasteful_cycle)) return kWasteful;
   if (setting.coordinated || penetration_.at_least() < options_.ample_penetration) return std::nullopt;

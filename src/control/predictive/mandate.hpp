@@ -19,6 +19,8 @@ class Mandate {
     bool close_coupled =
         false;  ///< Only a few vehicles fit between it and the next, or it feeds such a pair.
     Appraisal own_plan;
+    bool retimed =
+        false;  ///< The own plan comes from a survey, which heard far more than a few answers can add.
   };
 
   /// All but the log must outlive it.

@@ -17,6 +17,16 @@ Penetration::Penetration(std::string signal, Neighbourhood& neighbourhood)
   pool(0);
 }
 
+void Penetration::start_from(const SurveyedTraffic::Measured& surveyed) {
+  // Levels are a quarter apart, and the share may have grown since.
+  constexpr double kLeastSpread = 0.15;
+  const double spread = std::hypot(kLeastSpread, surveyed.deviation / surveyed.value);
+  for (size_t level = 0; level < log_prior_.size(); ++level)
+    log_prior_[level] =
+        -std::pow(std::log(PenetrationEvidence::level(level) / surveyed.value) / spread, 2) / 2;
+  pool(0);
+}
+
 void Penetration::publish(const ByPenetration& log_likelihood, double now_s) {
   PenetrationEvidence& own = neighbourhood_.evidence[signal_];
   const double best = std::ranges::max(log_likelihood);
@@ -26,7 +36,7 @@ void Penetration::publish(const ByPenetration& log_likelihood, double now_s) {
 }
 
 void Penetration::pool(double now_s) {
-  chances_.fill(0);
+  chances_ = log_prior_;
   for (const auto& [signal, evidence] : neighbourhood_.evidence) {
     const double share = std::exp(-std::max(0.0, now_s - evidence.as_of_s) / kMemoryS);
     for (size_t level = 0; level < chances_.size(); ++level)

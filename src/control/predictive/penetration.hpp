@@ -13,6 +13,9 @@ class Penetration {
   /// The neighbourhood must outlive it.
   Penetration(std::string signal, Neighbourhood& neighbourhood);
 
+  /// In place of knowing nothing.
+  void start_from(const SurveyedTraffic::Measured& surveyed);
+
   /// What this signal has found in all.
   void publish(const ByPenetration& log_likelihood, double now_s);
 
@@ -28,6 +31,7 @@ class Penetration {
  private:
   std::string signal_;
   Neighbourhood& neighbourhood_;
+  ByPenetration log_prior_{};
   ByPenetration chances_{};
   double mean_ = 0;
   double at_least_ = 0;

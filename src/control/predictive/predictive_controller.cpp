@@ -31,7 +31,12 @@ class PredictiveController : public Controller {
         own_plan_(junction_),
         mandate_(junction_, models_, penetration_, options_, setup.log),
         worth_(junction_, models_, options_),
-        actuation_(junction_, setup.log) {}
+        actuation_(junction_, setup.log),
+        retimed_(setup.survey.has_value()) {
+    if (!setup.survey) return;
+    penetration_.start_from(setup.survey->penetration);
+    for (GroupModel& model : models_) model.start_from(*setup.survey);
+  }
 
   std::optional<Query> ask(const Lights& lights) override {
     if (!std::exchange(may_ask_, false)) return std::nullopt;
@@ -146,7 +151,8 @@ class PredictiveController : public Controller {
                      .actuated = own_plan_.actuated(),
                      .coordinated = news_.shortest_link_m() < options_.coordinated_m,
                      .close_coupled = close_coupled || news_.must_meter(),
-                     .own_plan = appraisal});
+                     .own_plan = appraisal,
+                     .retimed = retimed_});
     news_.ask_for_metering(close_coupled && mandate_.defers());
   }
 
@@ -162,6 +168,7 @@ class PredictiveController : public Controller {
   Mandate mandate_;
   Worth worth_;
   Actuation actuation_;
+  bool retimed_;
   NoiseTables noise_;
 
   int64_t second_ = INT64_MAX;  ///< The models' clock.

@@ -168,16 +168,29 @@ class ControlRole : public Role {
     }
   }
 
+  void follow_the_time_of_day(double now_s) {
+    const SurveyedPlan* due = plan_at(options_.surveyed, now_s);
+    if (std::exchange(surveyed_, due) == due) return;
+    planner_.reset();
+    junction_ = due != nullptr ? due->junction : junction_of(site_);
+    const double own_cycle_s = cycle_s(junction_, &Phase::own_green_s);
+    options_.max_wait_s = std::max(options_.max_wait_s, own_cycle_s);
+    log_info("own_plan", {{"from_survey", due != nullptr}, {"cycle_s", own_cycle_s}});
+  }
+
   void plan(double now_s) {
+    follow_the_time_of_day(now_s);
     if (!planner_)
-      planner_.emplace(*kind_,
-                       ControllerSetup{.junction = junction_,
-                                       .settings = options_.settings,
-                                       .neighbourhood = neighbourhood_,
-                                       .random = Random::from_system(),
-                                       .max_wait_s = options_.max_wait_s,
-                                       .log = log_decision},
-                       site_, *status_, now_s);
+      planner_.emplace(
+          *kind_,
+          ControllerSetup{.junction = junction_,
+                          .settings = options_.settings,
+                          .neighbourhood = neighbourhood_,
+                          .random = Random::from_system(),
+                          .max_wait_s = options_.max_wait_s,
+                          .log = log_decision,
+                          .survey = surveyed_ != nullptr ? std::optional(surveyed_->traffic) : std::nullopt},
+          site_, *status_, now_s);
     std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
     if (link_) {
       for (const Publication& message : news_.outgoing(now_s)) link_->publish(message);
@@ -271,6 +284,7 @@ class ControlRole : public Role {
   ControlOptions options_;
   const Site& site_;
   Junction junction_;
+  const SurveyedPlan* surveyed_ = nullptr;
   const ControllerKind* kind_;
   CabinetLink cabinet_;
   Metrics& metrics_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "greenveil/control/settings.hpp"
+#include "greenveil/field/control/surveyed_plans.hpp"
 #include "greenveil/field/ntcip/snmp_client.hpp"
 #include "greenveil/field/service/service.hpp"
 #include "greenveil/signal/safety_rules.hpp"
@@ -19,6 +20,7 @@ struct ControlOptions {
   bool take_control = false;
   double max_wait_s = kDefaultMaxWaitS;
   double plan_lifetime_s = 30;  ///< How long rounds may fail before the cabinet is left to itself.
+  std::vector<SurveyedPlan> surveyed = {};
 };
 
 /// The values of the metric `mode`. Only in `kCommanding` are commands written.

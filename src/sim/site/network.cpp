@@ -6,8 +6,7 @@
 
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/process.hpp"
-#include "greenveil/signal/site/present_plan.hpp"
-#include "greenveil/signal/site/site_junction.hpp"
+#include "greenveil/sim/site/program_xml.hpp"
 
 // Every name that goes into this XML is a plain one, which needs no escaping.
 
@@ -94,56 +93,10 @@ size_t exit_lane(const Movement& movement, size_t lane, const Stretch& exit) {
   return std::min(exit.last_lane, exit.first_lane + skipped + place);
 }
 
-std::string program_xml(const Site& site) {
-  std::vector<PlanStage> stages = present_plan(site);
-  const auto anchor =
-      static_cast<size_t>(std::ranges::find(stages, true, &PlanStage::anchor) - stages.begin());
-  const bool coordinated = site.actuated && anchor < stages.size();
-  // SUMO ends a green at once if it starts before the cycle does, so the anchor goes as late in the cycle as
-  // it can.
-  const size_t first = coordinated ? (anchor + 2) % stages.size() : 0;
-  double cycle_s = 0;
-  double offset_s = site.offset_s;
-  for (size_t index = 0; index < stages.size(); ++index) {
-    cycle_s += stages[index].duration_s;
-    if (index < first) offset_s += stages[index].duration_s;
-  }
-  std::rotate(stages.begin(), stages.begin() + static_cast<std::ptrdiff_t>(first), stages.end());
-  std::string xml =
-      fmt::format(R"(<tlLogic id="{}" type="{}" programID="present" offset="{:.1f}">)", site.id,
-                  site.actuated ? "actuated" : "static",
-                  // An actuated program loses its place in the cycle until its offset has passed.
-                  std::fmod(offset_s, cycle_s) - (coordinated ? cycle_s : 0));
-  double end_s = 0;
-  for (const PlanStage& stage : stages) {
-    end_s += stage.duration_s;
-    xml += fmt::format(R"(<phase duration="{:.1f}" state="{}")", stage.duration_s, stage.state);
-    if (coordinated && stage.anchor) {
-      xml += fmt::format(R"( minDur="{:.1f}" maxDur="{:.1f}" earliestEnd="{:.1f}" latestEnd="{:.1f}")",
-                         stage.least_s, cycle_s, end_s, end_s);
-    } else if (stage.least_s < stage.duration_s - kInstantS) {
-      xml += fmt::format(R"( minDur="{:.1f}" maxDur="{:.1f}")", stage.least_s, stage.duration_s);
-    }
-    xml += "/>";
-  }
-  const auto parameter = [&](const char* key, const std::string& value) {
-    xml += fmt::format(R"(<param key="{}" value="{}"/>)", key, value);
-  };
-  parameter(kRingsParameter, to_parameter(ring_phases_of(site)));
-  if (site.actuated)
-    parameter("max-gap",
-              fmt::format("{}", std::ranges::max(site.phases, {}, &PhaseTiming::passage_s).passage_s));
-  if (coordinated) {
-    parameter("coordinated", "true");
-    parameter("cycleTime", fmt::format("{:.1f}", cycle_s));
-  }
-  return xml + "</tlLogic>";
-}
-
 void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
   const Site& site = corridor.sites()[number];
   network.nodes += node_xml(site.id, site.centre, "traffic_light");
-  network.signals += program_xml(site);
+  network.signals += program_xml(site.id, ring_program_of(site));
   for (size_t leg = 0; leg < site.legs.size(); ++leg) add_leg(corridor, {number, leg}, network);
   size_t link = 0;
   for (const Movement& movement : site.movements) {

@@ -18,6 +18,7 @@ std::string full_name(const std::string& name) {
   static const Options kAliases = {{"a", "additional-files"},
                                    {"additional", "additional-files"},
                                    {"tripinfo", "tripinfo-output"},
+                                   {"b", "begin"},
                                    {"n", "net-file"},
                                    {"net", "net-file"},
                                    {"srand", "seed"},
@@ -93,6 +94,16 @@ std::string merged_additional_files(const fs::path& folder, const std::string& c
   return join(files, ",");
 }
 
+void require_a_network(const fs::path& configuration, const Options& configured, const Options& given) {
+  if (!configured.contains("net-file") && !given.contains("net-file"))
+    reject("{}: not a SUMO configuration: it names no net-file", configuration.string());
+}
+
+/// SUMO writes a space in a file's name as %20.
+fs::path as_saved(const fs::path& file) {
+  return fs::exists(file) ? file : fs::path(replace_all(file.string(), "%20", " "));
+}
+
 }  // namespace
 
 std::vector<fs::path> input_files(const std::optional<fs::path>& configuration,
@@ -103,8 +114,7 @@ std::vector<fs::path> input_files(const std::optional<fs::path>& configuration,
       const bool names_files = name.ends_with("-file") || name.ends_with("-files") || name == "load-state" ||
                                name.ends_with("distances");
       if (!names_files || name.find("log") != std::string::npos || name.starts_with("output")) continue;
-      for (const std::string& file : split(value, ",;"))
-        files.push_back(folder / (fs::exists(folder / file) ? file : replace_all(file, "%20", " ")));
+      for (const std::string& file : split(value, ",;")) files.push_back(as_saved(folder / file));
     }
   };
   add(read_arguments(arguments).given, {});
@@ -119,13 +129,27 @@ std::vector<fs::path> input_files(const std::optional<fs::path>& configuration,
   return files;
 }
 
+NetworkFiles network_files(const fs::path& configuration, const std::vector<std::string>& arguments) {
+  Options configured = read_configuration(configuration);
+  Options given = read_arguments(arguments).given;
+  require_a_network(configuration, configured, given);
+  const fs::path folder = configuration.parent_path();
+  configured.emplace("begin", "0");
+  NetworkFiles files{
+      as_saved(given.contains("net-file") ? fs::path(given["net-file"]) : folder / configured["net-file"]),
+      {},
+      (given.contains("begin") ? given : configured)["begin"]};
+  for (const std::string& file :
+       split(merged_additional_files(folder, configured["additional-files"], given["additional-files"]), ","))
+    files.additional.push_back(as_saved(file));
+  return files;
+}
+
 SumoCommand sumo_command(const fs::path& configuration, const RunSettings& settings,
                          const fs::path& trip_file) {
   Options configured = read_configuration(configuration);
   Arguments arguments = read_arguments(settings.sumo_arguments);
-  if (!configured.contains("net-file") && !arguments.given.contains("net-file")) {
-    reject("{}: not a SUMO configuration: it names no net-file", configuration.string());
-  }
+  require_a_network(configuration, configured, arguments.given);
 
   SumoCommand command{
       {settings.gui ? "sumo-gui" : "sumo", "-c", configuration, "--tripinfo-output", trip_file}};

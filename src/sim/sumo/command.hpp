@@ -22,6 +22,17 @@ constexpr size_t kMaxNetworkBytes = size_t{4} << 30;
 [[nodiscard]] std::vector<std::filesystem::path> input_files(
     const std::optional<std::filesystem::path>& configuration, const std::vector<std::string>& arguments);
 
+/// What SUMO would load of a scenario, but for its routes.
+struct NetworkFiles {
+  std::filesystem::path network;
+  std::vector<std::filesystem::path> additional;
+  std::string begin;
+};
+
+/// Throws InputError if the configuration cannot be read.
+[[nodiscard]] NetworkFiles network_files(const std::filesystem::path& configuration,
+                                         const std::vector<std::string>& arguments);
+
 /// Throws InputError if the configuration cannot be read.
 [[nodiscard]] SumoCommand sumo_command(const std::filesystem::path& configuration,
                                        const RunSettings& settings, const std::filesystem::path& trip_file);
