@@ -12,6 +12,8 @@ packages:
 demo: packages
 	@$(MAKE) --no-print-directory all
 	build/greenveil sweep high --controller loops,lp,privacy-lp,privacy-tsp,predictive --seeds 3 --out out/demo
+	build/greenveil survey examples/stale.toml --out out/demo/survey
+	build/greenveil retime examples/stale.toml --survey out/demo/survey/survey.json --out out/demo/retimed
 
 field-demo:
 	@scripts/install-packages run field

@@ -7,6 +7,9 @@ namespace greenveil {
 void add_run_command(CommandLine& line);
 void add_sweep_command(CommandLine& line);
 void add_prove_command(CommandLine& line);
+void add_survey_command(CommandLine& line);
+void add_retime_command(CommandLine& line);
+void add_prove_retime_command(CommandLine& line);
 void add_reproduce_command(CommandLine& line);
 void add_plan_command(CommandLine& line);
 void add_sum_command(CommandLine& line);

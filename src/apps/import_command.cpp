@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "greenveil/apps/commands.hpp"
+#include "greenveil/apps/keeping.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
 #include "greenveil/cli/terminal.hpp"
@@ -23,15 +24,8 @@ struct Options {
   ImportOptions import;
 };
 
-/// A junction file may hold an engineer's edits, so one that differs is kept beside the new one.
 void publish(const fs::path& from, const fs::path& to) {
-  if (is_junction_file(to) && fs::exists(to) &&
-      read_bytes(to, kMaxTextFileBytes) != read_bytes(from, kMaxTextFileBytes)) {
-    fs::path kept = to.string() + ".bak";
-    for (int number = 2; fs::exists(kept); ++number) kept = fmt::format("{}.bak{}", to.string(), number);
-    copy_atomically(to, kept);
-    fmt::print(stderr, "The earlier {} is kept as {}\n", to.filename().string(), kept.string());
-  }
+  if (is_junction_file(to)) return replace_keeping_a_copy(to, read_bytes(from, kMaxTextFileBytes));
   copy_atomically(from, to);
 }
 

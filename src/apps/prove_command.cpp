@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "greenveil/apps/commands.hpp"
+#include "greenveil/apps/ground_options.hpp"
 #include "greenveil/apps/setting_options.hpp"
 #include "greenveil/apps/workplace.hpp"
 #include "greenveil/base/error.hpp"
@@ -14,11 +15,8 @@
 namespace greenveil {
 namespace {
 
-constexpr size_t kMostGenerated = 4800;
-
 struct Options {
-  GroundDesign design;
-  bool no_built_in = false;
+  GroundOptions ground;
   Study study{.values = {{"controller", {"predictive"}},
                          {"penetration", {"0", "0.02", "0.05", "0.1", "0.2", "0.5", "1"}}},
               .seeds = 3};
@@ -40,11 +38,7 @@ std::vector<RunResult> complete(const Options& options, const std::vector<Ground
 }
 
 void prove(Options& options) {
-  options.design.built_in = !options.no_built_in;
-  std::vector<std::string> left_out;
-  const std::vector<GroundScenario> ground =
-      lay_out_ground(options.design, options.workplace.out / "scenarios", left_out);
-  for (const std::string& cause : left_out) fmt::print(stderr, "Left out: {}\n", cause);
+  const std::vector<GroundScenario> ground = options.ground.lay_out(options.workplace.out / "scenarios");
   const std::vector<RunResult> results = complete(options, ground);
   if (results.empty()) return;
 
@@ -68,25 +62,17 @@ void prove(Options& options) {
 
 void add_prove_command(CommandLine& line) {
   const auto options = std::make_shared<Options>();
-  GroundDesign& design = options->design;
+
   options->study.sumo_arguments = line.passed_on();
   Command command =
       line.add("prove",
                "Run a controller on many unlike scenarios, and give its mean and its worst case against "
                "their own plans and against loops.",
                "greenveil prove city.sumocfg --import synchro.csv --penetration 0.05,0.5 --out out/ground");
-  command.arguments("SCENARIO", "More scenarios, as for run",
-                    [&](const std::string& text) { design.given.push_back(text); });
+  options->ground.add_options(command);
   command.required_option("out", "DIR",
                           "Folder for ground.csv, results.csv, the scenarios and each finished run",
                           [&out = options->workplace.out](const std::string& text) { out = text; });
-  command.repeated_option("import", "FILE", "Add every junction of a Synchro file, a GMNS folder or counts",
-                          [&](const std::string& text) { design.imports.emplace_back(text); });
-  command.option("set", "N", "Seeds the generated scenarios. Report on 1, the default, and tune on others",
-                 count_into(design.seed, "set", 0, INT32_MAX));
-  command.option("generated", "N", "How many to generate (default 48, which has each kind)",
-                 count_into(design.generated, "generated", 0, kMostGenerated));
-  command.flag("no-built-in", "Leave out high, low and unbalanced", options->no_built_in);
   command.option("seeds", "N", "Seeds, counted from --seed (default 3)",
                  count_into(options->study.seeds, "seeds", 1, kMaxStudyRuns));
   options->workplace.add_options(command, line);

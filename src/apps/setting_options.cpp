@@ -13,8 +13,11 @@ void add_setting_options(Command& command,
     if (standard.is_string() && setting.name != "mechanism")
       help += fmt::format(" (default {})", standard.get<std::string>());
     command.option(
-        setting.name, standard.is_string() ? "NAME" : "N", help,
-        [&setting, take](const std::string& text) { take(setting, text); }, setting.section);
+        setting.name,
+        setting.name == "survey" ? "FILE"
+        : standard.is_string()   ? "NAME"
+                                 : "N",
+        help, [&setting, take](const std::string& text) { take(setting, text); }, setting.section);
   }
 }
 

@@ -45,7 +45,7 @@ Json row_of(const RunResult& result) {
   row.update(settings);
   row["format_version"] = kFormatVersion;
   // Newer settings come last, so that no column moves under a script that counts them.
-  for (const char* key : {"detectors", "conditions"}) {
+  for (const char* key : {"detectors", "conditions", "survey"}) {
     row.erase(key);
     row[key] = settings[key];
   }

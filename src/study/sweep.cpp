@@ -16,9 +16,9 @@ constexpr int kFormatVersion = 1;
 Sweep::Sweep(std::vector<RunSettings> runs, const std::filesystem::path& folder)
     : runs_(std::move(runs)), folder_(folder / "runs") {
   create_output_directory(folder_);
-  std::map<std::pair<std::string, std::vector<std::string>>, std::string> inputs;
+  std::map<std::tuple<std::string, std::vector<std::string>, std::filesystem::path>, std::string> inputs;
   for (const RunSettings& run : runs_) {
-    std::string& digest = inputs[{run.scenario, run.sumo_arguments}];
+    std::string& digest = inputs[{run.scenario, run.sumo_arguments, run.survey.value_or("")}];
     if (digest.empty()) digest = inputs_digest(run);
     keys_.push_back(run_key(run, digest));
   }

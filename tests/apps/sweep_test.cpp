@@ -23,21 +23,6 @@ class SweepCommand : public Grid {
     const std::vector<Row> rows = Table::read(path(file)).rows();
     return rows.at(row)[std::ranges::find(rows[0].cells, column) - rows[0].cells.begin()];
   }
-
-  /// The page once Chromium has run its scripts.
-  std::string rendered(const std::string& file) {
-    return succeed(
-        fmt::format("HOME=$PWD chromium --headless --disable-gpu --disable-quic --no-first-run "
-                    "--disable-background-networking "
-                    "--disable-component-update --disable-sync --host-resolver-rules='MAP * ~NOTFOUND' "
-                    "--user-data-dir=browser {} "
-                    "--virtual-time-budget=5000 --dump-dom \"file://$PWD/{}\"",
-                    geteuid() == 0 ? "--no-sandbox" : "", file));
-  }
-
-  static size_t occurrences(const std::string& text, const std::string& piece) {
-    return (text.size() - replace_all(text, piece, "").size()) / piece.size();
-  }
 };
 
 TEST_F(SweepCommand, ParallelSerialAndSingleRunsAgree) {

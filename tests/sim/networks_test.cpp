@@ -45,8 +45,9 @@ INSTANTIATE_TEST_SUITE_P(Controllers, Networks,
                          testing::Values("privacy-lp", "predictive", "max-pressure", "loops"));
 
 TEST_P(Networks, AllRedSurvives) {
-  make_network(kSignals + "--tls.allred.time 2");
-  control();
+  // A lone signal with loops, which `predictive` times from the start.
+  make_network("--tls.set A0 --tls.allred.time 2");
+  control(1, "--detectors stop-line");
   EXPECT_THAT(durations_s("y"), ElementsAre(3));
   EXPECT_THAT(durations_s("Ggy", false), ElementsAre(2));
   EXPECT_GT(durations_s("G").size(), 1);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <pugixml.hpp>
@@ -46,6 +47,21 @@ class Shell : public testing::Test {
 
   Json summary(const std::string& arguments) {
     return Json::parse(succeed("greenveil run --json " + arguments));
+  }
+
+  /// The page once Chromium has run its scripts.
+  std::string rendered(const std::string& file) {
+    return succeed(
+        fmt::format("HOME=$PWD chromium --headless --disable-gpu --disable-quic --no-first-run "
+                    "--disable-background-networking "
+                    "--disable-component-update --disable-sync --host-resolver-rules='MAP * ~NOTFOUND' "
+                    "--user-data-dir=browser {} "
+                    "--virtual-time-budget=5000 --dump-dom \"file://$PWD/{}\"",
+                    geteuid() == 0 ? "--no-sandbox" : "", file));
+  }
+
+  static size_t occurrences(const std::string& text, const std::string& piece) {
+    return (text.size() - replace_all(text, piece, "").size()) / piece.size();
   }
 
   [[nodiscard]] std::filesystem::path path(const std::string& name) const { return scratch_.path() / name; }

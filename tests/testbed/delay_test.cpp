@@ -20,7 +20,8 @@ TEST_F(Field, DelayOverHalfAnHourIsWithinATenthOfARuns) {
     bed.run_for(1800.1);
     const TripFigures trips = bed.finish();
     EXPECT_EQ(trips.vehicles, in_a_run["vehicles"]);
-    EXPECT_GT(bed.deployment().metric("control", "releases_total"), 150);
+    // While it keeps the own plan it asks only as greens start, which is four times a cycle.
+    EXPECT_GT(bed.deployment().metric("control", "releases_total"), 80);
     EXPECT_EQ(bed.cabinet_status().control, kSystemControl);
     field_s += trips.delay_s;
     run_s += in_a_run["delay_s"].get<double>();

@@ -5,6 +5,7 @@
 #include "greenveil/formats/import/import.hpp"
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/study/ground/generator.hpp"
+#include "greenveil/study/ground/layout.hpp"
 
 namespace greenveil {
 namespace {
@@ -22,6 +23,15 @@ std::string write_sites(const std::vector<Site>& sites, const fs::path& folder, 
   return file;
 }
 
+void let_drift(std::vector<Site>& sites, double drift, Random random) {
+  for (Site& site : sites) {
+    for (Movement& movement : site.movements) {
+      const double factor = between(1 - drift, 1 + drift, random);
+      for (double& volume_vph : movement.volumes_vph) volume_vph = std::round(volume_vph * factor);
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<GroundScenario> lay_out_ground(const GroundDesign& design, const fs::path& folder,
@@ -29,7 +39,8 @@ std::vector<GroundScenario> lay_out_ground(const GroundDesign& design, const fs:
   create_output_directory(folder);
   std::vector<GroundScenario> ground;
   for (size_t number = 0; number < design.generated; ++number) {
-    const auto [name, sites] = generate_scenario(design.seed, number);
+    auto [name, sites] = generate_scenario(design.seed, number);
+    if (design.drift > 0) let_drift(sites, design.drift, Random(design.seed, "drift of " + name));
     ground.push_back({sites.size() == 1 ? "generated junctions" : "generated networks", name,
                       write_sites(sites, folder, fmt::format("set-{}-{}", design.seed, name))});
   }

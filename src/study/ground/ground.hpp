@@ -20,6 +20,8 @@ struct GroundDesign {
   std::vector<std::filesystem::path> imports;  ///< Each of their junctions is a scenario.
   std::vector<std::string> given;              ///< SUMO configurations and junction files.
   bool built_in = true;
+  double drift =
+      0;  ///< Each generated movement's demand has changed by up to this share since its plan was made.
 };
 
 /// Writes the generated and imported junction files into `folder`. A junction that cannot be imported is

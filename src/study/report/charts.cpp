@@ -63,12 +63,12 @@ Json line(const std::string& label, const std::string& colour, const Json& point
 Json at(double x, const Json& y) { return {{"x", x}, {"y", y}}; }
 
 void add_series(const Plot& plot, const std::string& name, const std::string& colour, Json& datasets) {
-  std::vector<Point> points = plot.points;
-  std::erase_if(points, [&](const Point& point) { return point.series != name; });
-  std::ranges::stable_sort(points, {}, &Point::x);
+  std::vector<PlotPoint> points = plot.points;
+  std::erase_if(points, [&](const PlotPoint& point) { return point.series != name; });
+  std::ranges::stable_sort(points, {}, &PlotPoint::x);
   Json means = Json::array();
   Json intervals = Json::array();
-  for (const Point& point : points) {
+  for (const PlotPoint& point : points) {
     means.push_back(at(point.x, point.y.mean));
     if (!point.y.margin) continue;
     for (const Json& y : {Json(point.y.mean - *point.y.margin), Json(point.y.mean + *point.y.margin), Json()})
@@ -107,15 +107,15 @@ Json plot_chart(const Plot& plot) {
   spec["options"]["scales"] = {{"x", axis(plot.x_title, plot.log_x)}, {"y", axis("", plot.log_y)}};
   if (plot.points.empty()) return spec;
   const double stretch = plot.log_x ? 1.25 : 1;
-  const double left = std::ranges::min(plot.points, {}, &Point::x).x / stretch;
-  const double right = std::ranges::max(plot.points, {}, &Point::x).x * stretch;
+  const double left = std::ranges::min(plot.points, {}, &PlotPoint::x).x / stretch;
+  const double right = std::ranges::max(plot.points, {}, &PlotPoint::x).x * stretch;
   if (plot.log_x) spec["options"]["scales"]["x"]["ticks"]["autoSkip"] = false;
   if (plot.log_x || !plot.markers) spec["options"]["scales"]["x"].update({{"min", left}, {"max", right}});
 
   Palette palette;
   Json& datasets = spec["data"]["datasets"];
   std::set<std::string> drawn;
-  for (const Point& point : plot.points) {
+  for (const PlotPoint& point : plot.points) {
     if (drawn.insert(point.series).second)
       add_series(plot, point.series, palette.colour_of(point.series), datasets);
   }
@@ -123,6 +123,23 @@ Json plot_chart(const Plot& plot) {
     const Json ends = Json::array({at(left, level.value.mean), at(right, level.value.mean)});
     datasets.emplace_back(line(level.label, palette.colour_of(level.label), ends))
         .update({{"borderDash", {6, 7}}, {"borderCapStyle", "square"}});
+  }
+  return spec;
+}
+
+Json strokes_chart(const Drawing& drawing) {
+  Json spec = chart("scatter", drawing.title, drawing.width, drawing.width > 500 ? 440 : 260);
+  spec["options"]["plugins"]["legend"]["display"] = true;
+  spec["options"]["scales"] = {{"x", axis(drawing.x_title, false)}, {"y", axis(drawing.y_title, false)}};
+  spec["options"]["scales"]["x"].update({{"min", 0}, {"max", drawing.right}});
+  spec["options"]["scales"]["y"]["grace"] = "2%";
+  for (const Strokes& strokes : drawing.strokes) {
+    Json points = Json::array();
+    for (const Strokes::Segment& one : strokes.segments)
+      points.insert(points.end(), {at(one.from_x, one.from_y), at(one.to_x, one.to_y), at(one.to_x, Json())});
+    if (!points.empty())
+      spec["data"]["datasets"].emplace_back(line(strokes.name, strokes.colour, points))["borderWidth"] =
+          strokes.width;
   }
   return spec;
 }

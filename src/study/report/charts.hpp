@@ -18,7 +18,7 @@ struct Bar {
 
 [[nodiscard]] Json bar_chart(const std::string& title, const std::vector<Bar>& bars);
 
-struct Point {
+struct PlotPoint {
   std::string series;
   double x = 0;
   Estimate y;
@@ -27,7 +27,7 @@ struct Point {
 struct Plot {
   std::string title;
   std::string x_title;
-  std::vector<Point> points;
+  std::vector<PlotPoint> points;
   std::vector<Bar> levels;  ///< Dashed lines right across.
   bool lines = true;
   bool markers = true;
@@ -37,6 +37,32 @@ struct Plot {
 };
 
 [[nodiscard]] Json plot_chart(const Plot& plot);
+
+/// Straight lines of one look. With no name they stay out of the legend.
+struct Strokes {
+  struct Segment {
+    double from_x = 0;
+    double from_y = 0;
+    double to_x = 0;
+    double to_y = 0;
+  };
+
+  std::string name;
+  std::string colour;
+  double width = 1;
+  std::vector<Segment> segments;
+};
+
+struct Drawing {
+  std::string title;
+  std::string x_title;
+  std::string y_title;
+  std::vector<Strokes> strokes;  ///< The first lie on top.
+  double right = 0;              ///< The x axis runs from 0 to here.
+  int width = 365;
+};
+
+[[nodiscard]] Json strokes_chart(const Drawing& drawing);
 
 /// A coloured rectangle: a stretch of time in a timing diagram.
 struct Span {

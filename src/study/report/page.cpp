@@ -44,17 +44,17 @@ std::string escaped(const std::string& text) {
 
 }  // namespace
 
-Page::Page(std::string title, const std::string& finding)
+ReportPage::ReportPage(std::string title, const std::string& finding)
     : title_(std::move(title)),
       body_(fmt::format("<h1>{}</h1>\n<p class='finding'>{}</p>\n", escaped(title_), escaped(finding))) {}
 
-void Page::heading(const std::string& text, int level) {
+void ReportPage::heading(const std::string& text, int level) {
   body_ += fmt::format("<h{0}>{1}</h{0}>\n", level, escaped(text));
 }
 
-void Page::paragraph(const std::string& text) { body_ += fmt::format("<p>{}</p>\n", escaped(text)); }
+void ReportPage::paragraph(const std::string& text) { body_ += fmt::format("<p>{}</p>\n", escaped(text)); }
 
-void Page::table(const Rows& rows) {
+void ReportPage::table(const Rows& rows) {
   body_ += "<div class='table'><table>\n";
   for (const std::vector<std::string>& row : rows) {
     body_ += "<tr>";
@@ -65,7 +65,7 @@ void Page::table(const Rows& rows) {
   body_ += "</table></div>\n";
 }
 
-void Page::charts(const std::vector<Json>& specs) {
+void ReportPage::charts(const std::vector<Json>& specs) {
   body_ += "<div class='charts'>\n";
   for (const Json& spec : specs) {
     body_ +=
@@ -76,7 +76,7 @@ void Page::charts(const std::vector<Json>& specs) {
   body_ += "</div>\n";
 }
 
-void Page::heat_maps(const std::vector<HeatMap>& maps) {
+void ReportPage::heat_maps(const std::vector<HeatMap>& maps) {
   body_ += "<div class='charts'>\n";
   for (const HeatMap& map : maps) {
     const double lowest = std::ranges::min(map.values);
@@ -95,7 +95,7 @@ void Page::heat_maps(const std::vector<HeatMap>& maps) {
   body_ += "</div>\n";
 }
 
-std::string Page::html() const {
+std::string ReportPage::html() const {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="generator" content="Greenveil {}, report format 1">

@@ -17,9 +17,9 @@ struct HeatMap {
 };
 
 /// One HTML file that needs no network. Whatever it is given stays text.
-class Page {
+class ReportPage {
  public:
-  Page(std::string title, const std::string& finding);
+  ReportPage(std::string title, const std::string& finding);
 
   void heading(const std::string& text, int level = 2);
   void paragraph(const std::string& text);

@@ -67,7 +67,7 @@ Json queue_chart(const Json& signal) {
   return plot_chart(plot);
 }
 
-void add_round(Page& page, const Json& round) {
+void add_round(ReportPage& page, const Json& round) {
   page.heading("What the data centre saw in one round", 3);
   page.paragraph(fmt::format(
       "At {:g} s, {} vehicles took part. Beyond their number, the centre learned only these sums.",
@@ -81,7 +81,7 @@ void add_round(Page& page, const Json& round) {
   page.table(rows);
 }
 
-void add_spending(Page& page, const Json& spending) {
+void add_spending(ReportPage& page, const Json& spending) {
   double visits = 0;
   for (const Json& level : spending) visits += level["visits"].get<double>();
   std::vector<Bar> bars;
@@ -121,7 +121,7 @@ Rows summary_rows(const Json& summary) {
 std::string run_report(const Json& summary, const Json& trace) {
   const Json& privacy = summary["privacy"];
   const bool spends = privacy["mechanism"] != "none" && !privacy["epsilon_per_visit_max"].is_null();
-  Page page(
+  ReportPage page(
       "Greenveil run",
       fmt::format("On {}, {} gives a delay of {:.1f} s a vehicle{}.", text(summary["settings"]["scenario"]),
                   text(summary["settings"]["controller"]), summary["delay_s"].get<double>(),

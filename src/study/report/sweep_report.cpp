@@ -26,7 +26,7 @@ Json paired_chart(const Case& compared, const std::string& title, const std::str
   return bar_chart(title, bars);
 }
 
-void add_privacy_chart(Page& page, const Case& compared) {
+void add_privacy_chart(ReportPage& page, const Case& compared) {
   Plot plot{.title = "Delay (s) against privacy spent",
             .x_title = "Most epsilon spent on one visit (less is more private)",
             .log_x = true,
@@ -51,7 +51,7 @@ void add_privacy_chart(Page& page, const Case& compared) {
       "mechanism, epsilon is its own accounting added up, and does not hold against the data centre.");
 }
 
-void add_signal_table(Page& page, const Case& compared) {
+void add_signal_table(ReportPage& page, const Case& compared) {
   Rows rows = {{"Mean delay on approach (s), by signal"}};
   for (const Contender& contender : compared.contenders) rows[0].push_back(contender.label);
   for (const Json& signal : compared.baseline().summaries.begin()->second["signals"]) {
@@ -68,7 +68,7 @@ void add_signal_table(Page& page, const Case& compared) {
   if (rows.size() > 1) page.table(rows);
 }
 
-void add_penetration_charts(Page& page, const std::vector<Case>& cases) {
+void add_penetration_charts(ReportPage& page, const std::vector<Case>& cases) {
   std::map<std::string, Plot> plots;
   std::map<std::string, std::set<double>> penetrations;
   for (const Case& compared : cases) {
@@ -86,7 +86,7 @@ void add_penetration_charts(Page& page, const std::vector<Case>& cases) {
   }
 }
 
-void add_failures(Page& page, const std::vector<RunResult>& results) {
+void add_failures(ReportPage& page, const std::vector<RunResult>& results) {
   Rows rows = {{"Scenario", "Controller", "Seed", "Cause"}};
   for (const RunResult& result : results) {
     if (!result.summary)
@@ -102,7 +102,7 @@ void add_failures(Page& page, const std::vector<RunResult>& results) {
 
 std::string sweep_report(const std::vector<RunResult>& results) {
   const std::vector<Case> cases = cases_of(results);
-  Page page("Greenveil sweep", finding_of(cases));
+  ReportPage page("Greenveil sweep", finding_of(cases));
   page.paragraph(
       "Delay counts every trip, unfinished and never-inserted ones too. Intervals are 95%, over seeds. For "
       "one seed every "

@@ -36,7 +36,7 @@ Plot varying(const Results& results, const Figure& figure, const std::vector<std
   return plot;
 }
 
-void add_control_figures(Page& page, const Design& design, const Results& results) {
+void add_control_figures(ReportPage& page, const Design& design, const Results& results) {
   page.heading("Figure 8: penetration");
   std::vector<Json> charts;
   for (const Figure& figure : {kDelay, kStops, kResidual}) {
@@ -63,7 +63,7 @@ void add_control_figures(Page& page, const Design& design, const Results& result
   }
 }
 
-void add_privacy_figures(Page& page, const Design& design, const Results& results) {
+void add_privacy_figures(ReportPage& page, const Design& design, const Results& results) {
   page.heading("Figure 10: P_dire");
   std::vector<Json> charts;
   for (const Figure& figure : {kDelay, kResidual}) {
@@ -105,7 +105,8 @@ Json scatter(const std::string& title, const std::vector<Replay::Rates>& rates) 
   return plot_chart(plot);
 }
 
-void add_model_figures(Page& page, const Design& design, const Results& results, const Replay& replayed) {
+void add_model_figures(ReportPage& page, const Design& design, const Results& results,
+                       const Replay& replayed) {
   page.heading("Figure 12: the number of scenarios");
   Plot fit{.title = "Distance from the rate's true distribution", .x_title = "Scenarios", .log_x = true};
   Plot time{.title = "Solve time (ms)", .x_title = "Scenarios", .log_x = true, .log_y = true};
@@ -135,7 +136,7 @@ Reproduction reproduction_of(const Design& design, const Results& results) {
   const auto count = [&](const char* verdict) {
     return std::ranges::count_if(claims, [&](const auto& row) { return row.back() == verdict; });
   };
-  Page page(
+  ReportPage page(
       "Greenveil: Section 6 of Tan and Yang (2023)",
       fmt::format("Of {} claims in the paper's evaluation, {} hold here, {} do not, and {} are unclear.",
                   claims.size() - 1, count("Yes"), count("No"), count("Unclear")));
