@@ -63,8 +63,8 @@ class PeriodRetiming {
     const std::span<NetworkModel> judges = models.subspan(options_.searching_models);
     bench_.use(models);
     bench_.settle(all_);
-    for (NetworkModel& model : models)
-      model.remember_as_seen(doubts_from(evidence, ensemble.penetration.value));
+    const std::vector<std::vector<Doubt>> doubts = doubts_from(evidence, ensemble.penetration.value);
+    for (NetworkModel& model : models) model.remember_as_seen(doubts);
     describe_traffic(models);
     const std::vector<Totals> before = delays_by_signal(judges);
 

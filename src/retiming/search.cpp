@@ -71,8 +71,7 @@ class Search {
     return timing;
   }
 
-  /// Its best cycle and splits, were its traffic to come evenly. A short cycle and a long one can each be
-  /// the best of those near it, so it starts from the own plan and from a short one.
+  /// Its best cycle and splits, were its traffic to come evenly. It starts from the own plan.
   void time_alone(size_t signal) {
     const Splits& splits = splits_.at(signal);
     const std::pair<double, double> limits = cycle_limits(signal);
