@@ -29,6 +29,7 @@ struct ControllerSetup {
   double max_wait_s = kDefaultMaxWaitS;  ///< The sequencer's.
   DecisionLog log = {};
   std::optional<SurveyedTraffic> survey = {};
+  bool own_plan_actuated = false;  ///< While it defers, the signal's own detectors time the greens.
 };
 
 /// Times one signal from released sums, loops and the lights, and nothing else.

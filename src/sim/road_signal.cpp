@@ -12,6 +12,15 @@
 #include "greenveil/sim/sumo/actuated.hpp"
 
 namespace greenveil {
+namespace {
+
+/// A program that is actuated in name alone has no green that can vary.
+bool follows_detectors(const Program& program) {
+  const auto varies = [](const ProgramPhase& line) { return line.min_s < line.max_s; };
+  return !program.offset_s && std::ranges::any_of(program.phases, varies);
+}
+
+}  // namespace
 
 RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings,
                        Neighbourhood& neighbourhood, const LaneFeeders& feeders, DecisionLog log,
@@ -37,8 +46,9 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
                         loops_.loops(), rules_.max_wait_s,
                         std::move(log), survey};
   setup.settings.mechanism = mechanism_of(settings).value_or(Mechanism::kExact);
-  controller_ = kind == nullptr ? make_loops_controller(setup) : kind->make(std::move(setup));
   if (junction_.notes.empty() && settings.timing == TimingOverrides{}) own_program_.emplace(junction_.id);
+  setup.own_plan_actuated = own_program_ && follows_detectors(program);
+  controller_ = kind == nullptr ? make_loops_controller(setup) : kind->make(std::move(setup));
 }
 
 void RoadSignal::lay_loops(Detectors detectors, const LaneFeeders& feeders) {

@@ -188,6 +188,32 @@ TEST(Predictive, NeverTimesASignalWithLoopsFromVehicles) {
   EXPECT_THAT(road.reasons_for("timed from vehicles"), IsEmpty());
 }
 
+TEST(Predictive, KeepsARetimedPlanThatHasTheLoopsItselfButNotOneThatIsFixed) {
+  const SurveyedTraffic survey{{0.05, 0.01}, {{300.0 / 3600, 0.01}, {300.0 / 3600, 0.01}}};
+  const auto leaves = [](const OwnPlan& own) {
+    PointQueues road(two_stages(30, 30), {300, 300}, 0.05, true, own);
+    road.run_for(900);
+    return !road.reasons_for("timed from loops").empty();
+  };
+  EXPECT_FALSE(leaves({.actuated = true, .survey = survey}));
+  EXPECT_TRUE(leaves({.actuated = true}));
+  EXPECT_TRUE(leaves({.survey = survey}));
+}
+
+TEST(Predictive, KeepsAnActuatedPlanWhoseLoopsItCannotRead) {
+  for (const bool actuated : {false, true}) {
+    PointQueues road(two_stages(60, 60), {300, 300}, 0.8, false, {.actuated = actuated});
+    road.run_for(1800);
+    EXPECT_EQ(road.decisions.empty(), actuated);
+  }
+}
+
+TEST(Predictive, KeepsAWastefulActuatedPlanThatANeighbourCountsOn) {
+  PointQueues road(before_a_signal(two_stages(60, 60), 200), {200, 200}, 0, true, {.actuated = true});
+  road.run_for(2400);
+  EXPECT_THAT(road.decisions, IsEmpty());
+}
+
 TEST(Predictive, SkipsAnEmptyTurnButNotForEver) {
   PointQueues road(leading_lefts(), {450, 0, 450, 0, 400, 0, 400, 0}, 0.8);
   road.run_for(1800);

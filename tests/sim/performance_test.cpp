@@ -109,6 +109,7 @@ TEST_F(Performance, ReadsTheLoopsOfALoneActuatedProgramUnlessToldNotTo) {
   const std::string run = "grid.sumocfg --penetration 0 ";
   const double own_s = summary(run + "--controller as-is")["delay_s"];
   EXPECT_EQ(summary(run + "--detectors none")["delay_s"], own_s);
+  EXPECT_EQ(summary("grid.sumocfg --penetration 1 --skip-crypto --detectors none")["delay_s"], own_s);
   EXPECT_LT(summary(run)["delay_s"], own_s);
 }
 

@@ -14,6 +14,12 @@
 
 namespace greenveil::test {
 
+/// What the controller is told of the own plan.
+struct OwnPlan {
+  bool actuated = false;
+  std::optional<SurveyedTraffic> survey = {};
+};
+
 /// `predictive` at a junction with one plain queue on each link. Vehicles answer once, under the noise of
 /// two-server at epsilon 3.
 class PointQueues {
@@ -36,7 +42,7 @@ class PointQueues {
   };
 
   PointQueues(const Program& program, const std::vector<double>& rates_vph, double share,
-              bool with_loops = false)
+              bool with_loops = false, const OwnPlan& own = {})
       : junction(single_ring_from(program)), penetration(share), rules_(rules_for(junction, 1)) {
     for (const double rate_vph : rates_vph) lanes.push_back({rate_vph / 3600});
     controller = find_controller("predictive")
@@ -46,7 +52,9 @@ class PointQueues {
                              Random(1, "controller"),
                              with_loops ? stop_line_loops(junction, 30) : std::vector<Loop>(),
                              rules_.max_wait_s,
-                             [this](const Decision& decision) { decisions.push_back(decision); }});
+                             [this](const Decision& decision) { decisions.push_back(decision); },
+                             own.survey,
+                             own.actuated});
     signal_.emplace(junction, rules_, *controller, 1, 0);
   }
 

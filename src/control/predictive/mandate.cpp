@@ -34,6 +34,8 @@ void Mandate::hear(const Release& release, double now_s) {
 }
 
 std::optional<std::string_view> Mandate::reason_to_believe(const Setting& setting) const {
+  // The own plan's detectors see every vehicle, and answers only some.
+  if (setting.actuated) return std::nullopt;
   const Appraisal& own = setting.own_plan;
   const double own_cycle_s = cycle_s(junction_, &Phase::own_green_s);
   // Queues must have had time to form.
@@ -116,6 +118,7 @@ std::string_view Mandate::review_loops(double now_s, const Setting& setting) {
   }
   believes_ = false;
   defers_ = true;
+  if (setting.actuated && setting.retimed) return "the own plan has loops too, and is fitted to a survey";
   if (now_s < saturated_until_s_) return "its loops show that it is saturated";
   if (setting.close_coupled || (setting.coordinated && (setting.actuated || now_s >= wasteful_until_s_)))
     return "its neighbours count on the own plan";

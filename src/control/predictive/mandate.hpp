@@ -14,7 +14,7 @@ class Mandate {
   /// What the signal has, and where it stands.
   struct Setting {
     bool has_loops = false;
-    bool actuated = false;     ///< The own plan has been seen to vary its greens.
+    bool actuated = false;     ///< The own plan follows detectors, whether or not it `has_loops` to read.
     bool coordinated = false;  ///< Another signal is near enough to count on its plan.
     bool close_coupled =
         false;  ///< Only a few vehicles fit between it and the next, or it feeds such a pair.

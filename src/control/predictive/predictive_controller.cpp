@@ -8,7 +8,6 @@
 #include "greenveil/control/predictive/group_loops.hpp"
 #include "greenveil/control/predictive/hindrance.hpp"
 #include "greenveil/control/predictive/mandate.hpp"
-#include "greenveil/control/predictive/own_plan_watch.hpp"
 #include "greenveil/control/predictive/platoon_news.hpp"
 #include "greenveil/control/predictive/worth.hpp"
 #include "greenveil/privacy/secure/round_shape.hpp"
@@ -28,10 +27,10 @@ class PredictiveController : public Controller {
         news_(junction_, models_, setup.neighbourhood, options_),
         calls_(setup, options_.loops),
         loops_(junction_, models_, calls_),
-        own_plan_(junction_),
         mandate_(junction_, models_, penetration_, options_, setup.log),
         worth_(junction_, models_, options_),
         actuation_(junction_, setup.log),
+        actuated_(setup.own_plan_actuated),
         retimed_(setup.survey.has_value()) {
     if (!setup.survey) return;
     penetration_.start_from(setup.survey->penetration);
@@ -123,7 +122,6 @@ class PredictiveController : public Controller {
 
   void advance_a_second(const Lights& lights) {
     may_ask_ = true;
-    own_plan_.watch(lights, mandate_.defers());
     if (++second_ % kReviewS == 0) review(lights.now_s);
     ranks_.clear();
     for (const GroupModel& model : models_) ranks_.push_back(rank_in(lights.state, model.group()));
@@ -148,7 +146,7 @@ class PredictiveController : public Controller {
     const bool close_coupled = news_.shortest_link_m() < options_.close_coupled_m;
     mandate_.review(now_s, kReviewS,
                     {.has_loops = !calls_.lanes().empty(),
-                     .actuated = own_plan_.actuated(),
+                     .actuated = actuated_,
                      .coordinated = news_.shortest_link_m() < options_.coordinated_m,
                      .close_coupled = close_coupled || news_.must_meter(),
                      .own_plan = appraisal,
@@ -164,10 +162,10 @@ class PredictiveController : public Controller {
   PlatoonNews news_;
   Calls calls_;
   GroupLoops loops_;
-  OwnPlanWatch own_plan_;
   Mandate mandate_;
   Worth worth_;
   Actuation actuation_;
+  bool actuated_;
   bool retimed_;
   NoiseTables noise_;
 

@@ -189,7 +189,8 @@ class ControlRole : public Role {
                           .random = Random::from_system(),
                           .max_wait_s = options_.max_wait_s,
                           .log = log_decision,
-                          .survey = surveyed_ != nullptr ? std::optional(surveyed_->traffic) : std::nullopt},
+                          .survey = surveyed_ != nullptr ? std::optional(surveyed_->traffic) : std::nullopt,
+                          .own_plan_actuated = site_.actuated},
           site_, *status_, now_s);
     std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
     if (link_) {
