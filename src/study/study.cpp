@@ -46,8 +46,11 @@ void read_entry(const TomlValue& entry, const std::filesystem::path& folder, Stu
     const auto setting = std::ranges::find_if(
         all_settings(), [&](const Setting& known) { return known.name == name || known.name + "s" == name; });
     if (setting == all_settings().end()) entry.refuse("is not a setting; see greenveil sweep --help");
-    study.values[setting->name] = entry.texts();
-    entry.blame([&] { (void)multiplied({{}}, *setting, entry.texts()); });
+    std::vector<std::string>& values = study.values[setting->name] = entry.texts();
+    if (setting->name == "survey") {
+      for (std::string& file : values) file = (folder / file).string();
+    }
+    entry.blame([&] { (void)multiplied({{}}, *setting, values); });
   }
 }
 

@@ -47,6 +47,13 @@ TEST_F(SweepCommand, AStudyFileEqualsItsFlags) {
   expect_refusal("greenveil sweep high --seeds 100000 --epsilon 1,2 --out b", "limit of 100000");
 }
 
+TEST_F(SweepCommand, AStudyFilesSurveyIsFoundBesideIt) {
+  succeed("greenveil survey grid.sumocfg --skip-crypto --days 1 --out study");
+  write("study/study.toml", "scenarios = '../grid.sumocfg'\nsurvey = 'survey.json'\nseeds = 1");
+  succeed("greenveil sweep study/study.toml --out a");
+  EXPECT_THAT(read("a/results.csv"), HasSubstr("study/survey.json"));
+}
+
 TEST_F(SweepCommand, ResumesAfterAKillAndRedoesADamagedRecord) {
   succeed(kSweep + "--out whole");
   shell(
