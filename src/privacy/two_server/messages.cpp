@@ -3,24 +3,14 @@
 #include <algorithm>
 
 #include "greenveil/privacy/secure/query_wire.hpp"
+#include "greenveil/privacy/two_server/framing.hpp"
 #include "greenveil/privacy/two_server/one_hot.hpp"
 
 namespace greenveil::two_server {
 namespace {
 
-constexpr std::array<uint8_t, 3> kHeader = {'G', 'T', kVersion};
-
-Writer begin(Type type) {
-  Writer writer;
-  writer.put(kHeader).put(type);
-  return writer;
-}
-
-Reader body_of(ByteView message, Type type) {
-  expect(type_of(message) == type, "not the two-server message that was due");
-  expect(message.size() <= kMaxRequestBytes, "oversized");
-  return Reader(message.subspan(kHeader.size() + sizeof type));
-}
+constexpr Framing<Type> kFraming{
+    {'G', 'T', kVersion}, Type::kOffer, Type::kAnswer, "not the two-server message that was due"};
 
 Bytes copy_of(ByteView bytes) { return {bytes.begin(), bytes.end()}; }
 
@@ -34,12 +24,7 @@ Bytes statement_of(const Offer& offer) {
 
 }  // namespace
 
-std::optional<Type> type_of(ByteView message) {
-  if (message.size() <= kHeader.size() || !std::ranges::equal(message.first(kHeader.size()), kHeader))
-    return std::nullopt;
-  const auto type = static_cast<Type>(message[kHeader.size()]);
-  return type >= Type::kOffer && type <= Type::kAnswer ? std::optional(type) : std::nullopt;
-}
+std::optional<Type> type_of(ByteView message) { return kFraming.type_of(message); }
 
 Offer sign_offer(const SigningKey& helper, const PublicKey& key, uint32_t last_slot) {
   Offer offer{helper.public_key(), key, last_slot};
@@ -54,24 +39,24 @@ void check_offer(const Offer& offer, std::span<const PublicKey> helpers, uint32_
   trust.check_signature(offer.helper, statement_of(offer), offer.signature);
 }
 
-Bytes encode(const Offer& offer) { return begin(Type::kOffer).put(offer).take(); }
+Bytes encode(const Offer& offer) { return kFraming.begin(Type::kOffer).put(offer).take(); }
 
 Offer decode_offer(ByteView message) {
-  Reader reader = body_of(message, Type::kOffer);
+  Reader reader = kFraming.body_of(message, Type::kOffer);
   const auto offer = reader.get<Offer>();
   reader.finish();
   return offer;
 }
 
 Bytes encode(const Invitation& invitation) {
-  Writer writer = begin(Type::kInvitation);
+  Writer writer = kFraming.begin(Type::kInvitation);
   put_round(writer, invitation.round);
   put_query(writer.put(invitation.leader_key).put(invitation.offer), invitation.query);
   return writer.take();
 }
 
 Invitation decode_invitation(ByteView unsigned_message) {
-  Reader reader = body_of(unsigned_message, Type::kInvitation);
+  Reader reader = kFraming.body_of(unsigned_message, Type::kInvitation);
   Invitation invitation{get_round(reader), reader.get<PublicKey>(), reader.get<Offer>(),
                         get_query(reader, validate_two_server)};
   reader.finish();
@@ -79,13 +64,13 @@ Invitation decode_invitation(ByteView unsigned_message) {
 }
 
 Bytes encode(const Report& report) {
-  Writer writer = begin(Type::kReport);
+  Writer writer = kFraming.begin(Type::kReport);
   writer.put(report.head).put(report.slot).put(report.signature);
   return writer.append(report.boxes[kLeader]).append(report.boxes[kHelper]).take();
 }
 
 Report decode_report(ByteView message, const prio3::Histogram& histogram) {
-  Reader reader = body_of(message, Type::kReport);
+  Reader reader = kFraming.body_of(message, Type::kReport);
   Report report{reader.get<ReportHead>(), reader.get<uint32_t>(), reader.get<Signature>()};
   for (const size_t server : {kLeader, kHelper})
     report.boxes[server] = copy_of(reader.view(box_bytes(histogram, server)));
@@ -116,13 +101,13 @@ std::vector<Forwarded> decode_forwarded(ByteView body, const prio3::Histogram& h
 }
 
 Bytes encode(const Request& request) {
-  Writer writer = begin(Type::kRequest);
+  Writer writer = kFraming.begin(Type::kRequest);
   writer.put(static_cast<uint32_t>(request.invitation.size())).append(request.invitation);
   return writer.append(request.sealed_reports).take();
 }
 
 Request decode_request(ByteView message) {
-  Reader reader = body_of(message, Type::kRequest);
+  Reader reader = kFraming.body_of(message, Type::kRequest);
   const ByteView invitation = reader.view(reader.get<uint32_t>());
   return {invitation, reader.rest()};
 }
@@ -152,8 +137,10 @@ Verdicts decode_verdicts(ByteView body, size_t reports, size_t cells) {
   return verdicts;
 }
 
-Bytes encode_answer(ByteView sealed_verdicts) { return begin(Type::kAnswer).append(sealed_verdicts).take(); }
+Bytes encode_answer(ByteView sealed_verdicts) {
+  return kFraming.begin(Type::kAnswer).append(sealed_verdicts).take();
+}
 
-ByteView decode_answer(ByteView message) { return body_of(message, Type::kAnswer).rest(); }
+ByteView decode_answer(ByteView message) { return kFraming.body_of(message, Type::kAnswer).rest(); }
 
 }  // namespace greenveil::two_server

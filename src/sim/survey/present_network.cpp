@@ -62,15 +62,19 @@ PresentSignal present_signal_of(const LoadedSignal& loaded) {
   document.load_string(loaded.xml.c_str());
   RunningPlan plan = plan_of_lines(program, document.first_child());
   PresentSignal signal{{}, program.links, loaded.narrowings};
-  try {
-    if (program.nema) plan = plan_of_nema(program);
-    signal.questions = prepare_survey(program.id, program.links, loaded.exits, plan);
+  const auto attempt = [&](const auto& step) {
+    try {
+      if (signal.why_fixed.empty()) step();
+    } catch (const Uncontrollable& reason) {
+      signal.why_fixed = reason.what();
+    }
+  };
+  if (program.nema) attempt([&] { plan = plan_of_nema(program); });
+  signal.questions = prepare_survey(program.id, program.links, loaded.exits, plan);
+  attempt([&] {
     check_retimable(loaded, signal.questions);
     signal.phasing = phasing_of(program, plan);
-  } catch (const Uncontrollable& reason) {
-    signal.questions = prepare_survey(program.id, program.links, loaded.exits, plan);
-    signal.why_fixed = reason.what();
-  }
+  });
   return signal;
 }
 
