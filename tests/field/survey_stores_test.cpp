@@ -46,6 +46,38 @@ TEST_F(SurveyStores, ACopyOfAHelpersStoreIsANewOneOrElseMayNotUseTheSums) {
   EXPECT_EQ(fs::status(file).permissions(), fs::perms::owner_read | fs::perms::owner_write);
 }
 
+TEST_F(SurveyStores, NoShareWithoutNoiseStaysOnDiskOnceItIsSealed) {
+  SurveyServers servers;
+  servers.window.id = survey.signals[0].windows[0].account.window.id;
+  servers.leaders_store = encode(WindowAccount{servers.window});
+  servers.restart_leader();
+  SurveyStore leaders(file, Database::Access::kWrite);
+  leaders.add(survey);
+  SumStore helpers(scratch.path() / "helper.db");
+  const auto store_both = [&] {
+    leaders.put(servers.leader->account());
+    helpers.put(decode_running_sum(servers.helpers_store[0]));
+  };
+  const auto is_on_disk = [&](const prio3::Field& share) {
+    std::string all;
+    for (const fs::path& each : fs::directory_iterator(scratch.path())) all += read_bytes(each, 1 << 24);
+    return all.find(to_hex(prio3::encode(prio3::Vector{share}))) != std::string::npos;
+  };
+
+  servers.collect({0, 1});
+  store_both();
+  // Their shares of *nothing*, which no seal keeps.
+  const prio3::Field leaders_share = servers.leader->account().sums[0].values.back();
+  const prio3::Field helpers_share = decode_running_sum(servers.helpers_store[0]).waiting_buckets.back();
+  ASSERT_TRUE(is_on_disk(leaders_share));
+  ASSERT_TRUE(is_on_disk(helpers_share));
+
+  ASSERT_EQ(servers.close().vehicles, 2);
+  store_both();
+  EXPECT_FALSE(is_on_disk(leaders_share));
+  EXPECT_FALSE(is_on_disk(helpers_share));
+}
+
 TEST_F(SurveyStores, AHelpersStoreFromBeforeSurveysKeepsItsAnswers) {
   Database::Schema first = kHelperSchema;
   first.versions.resize(1);

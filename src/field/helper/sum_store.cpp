@@ -51,6 +51,7 @@ void SumStore::put(const RunningSum& sum) {
   database_.run("INSERT OR REPLACE INTO survey_sums VALUES (?, ?, ?, ?, ?)",
                 {to_hex(sum.window.digest()), int64_t{sum.mark.number}, sum.window.junction,
                  int64_t{sum.window.closes_s}, to_hex(encode(sum))});
+  if (!sum.sealed_share.empty()) database_.erase_history();
 }
 
 bool SumStore::remove_before(int64_t time_s) {

@@ -113,6 +113,12 @@ void Database::transaction(const std::function<void()>& work) {
   }
 }
 
+void Database::erase_history() {
+  sqlite3_busy_timeout(handle_.get(), 0);
+  sqlite3_wal_checkpoint_v2(handle_.get(), nullptr, SQLITE_CHECKPOINT_TRUNCATE, nullptr, nullptr);
+  sqlite3_busy_timeout(handle_.get(), kBusyWaitMs);
+}
+
 void Database::fail() const {
   throw StoreFailure(fmt::format("{}: {}", path_.string(), sqlite3_errmsg(handle_.get())));
 }

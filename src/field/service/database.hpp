@@ -49,6 +49,10 @@ class Database {
   /// All of it or none.
   void transaction(const std::function<void()>& work);
 
+  /// Erases what rows held before they were last changed, which the write-ahead log otherwise keeps. It
+  /// neither waits nor throws: while another connection is reading, some may stay.
+  void erase_history();
+
  private:
   void adopt(const Schema& schema, Access access);
   [[noreturn]] void fail() const;

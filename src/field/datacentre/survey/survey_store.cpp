@@ -117,6 +117,7 @@ void SurveyStore::add(const FieldSurvey& survey, std::optional<int64_t> in_place
 void SurveyStore::put(const WindowAccount& account) {
   database_.run("UPDATE survey_windows SET account = ? WHERE id = ?",
                 {to_hex(encode(account)), to_hex(account.window.id)});
+  if (!account.has(WindowAccount::Sum::State::kRunning)) database_.erase_history();
 }
 
 void SurveyStore::put(const std::vector<std::pair<Digest, WindowWatch>>& watches) {
