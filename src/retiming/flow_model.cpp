@@ -11,7 +11,9 @@ constexpr double kJamSpacingM = 7.2;
 constexpr double kAfterStopping = 0.45;
 constexpr double kTurningDelayS = 1;
 /// A shorter wait is a slowing down, not a stop.
-constexpr double kShortestStopS = 3;
+constexpr double kShortestStopS = 6;
+/// A queue that holds less than this much of its arrivals is as good as gone.
+constexpr double kThinQueueS = 3;
 /// The fluid's queue must clear. What does not is the overflow's.
 constexpr double kFullest = 0.97;
 /// Half of the vehicles meet a queue left over when this much delay comes from those.
@@ -33,13 +35,26 @@ double incremental_delay_s(double saturation, double capacity, double period_s, 
          (excess + std::sqrt(excess * excess + 8 * chance * saturation / (capacity * period_s)));
 }
 
+/// For each bin, the sum over so many after it.
+Profile sums_ahead(const Profile& profile, double bins) {
+  const auto whole = static_cast<size_t>(bins);
+  double sum = 0;
+  for (size_t bin = 0; bin < whole; ++bin) sum += profile[bin % kBins];
+  Profile sums;
+  for (size_t bin = 0; bin < kBins; ++bin) {
+    sum += profile[(bin + whole) % kBins] - profile[bin];
+    sums[bin] = sum + (bins - static_cast<double>(whole)) * profile[(bin + whole + 1) % kBins];
+  }
+  return sums;
+}
+
 /// Vehicles a second through one lane that always has more waiting, and that feeds two with so many places.
 double branching_capacity(const std::array<Profile, 2>& rates, const std::array<double, 2>& shares,
-                          const std::array<double, 2>& places, double bin_s) {
+                          const std::array<double, 2>& places, double flow, double bin_s) {
   std::array<double, 2> queues = places;
   double passed = 0;
   for (size_t step = 0; step < 2 * kBins; ++step) {
-    double entering = kThroughFlow * bin_s;
+    double entering = flow * bin_s;
     for (size_t branch = 0; branch < 2; ++branch) {
       queues[branch] -= rates[branch][step % kBins] * bin_s;
       entering = std::min(entering, (places[branch] - queues[branch]) / shares[branch]);
@@ -67,6 +82,7 @@ void FlowModel::show_lights(const Schedule& schedule, size_t movement, const std
   const auto way = [&](size_t stage) { return schedule.way(movement, stage % count); };
   double usual_s = kTiny;
   double longest_s = kTiny;
+  const double startup_s = std::max(0.0, traffic_->startup_s + layout_->movements[movement].slow_start_s);
   Profile first_seconds{};
   double time_s = start_s;
   for (size_t stage = 0; stage < count; time_s += durations[stage++]) {
@@ -82,8 +98,7 @@ void FlowModel::show_lights(const Schedule& schedule, size_t movement, const std
     for (; end < stage + count && way(end) == here; ++end) length_s += durations[end % count];
     // A run is painted from its first stage, unless it has none because it never ends.
     if (here == before && !(stage == 0 && end == count)) continue;
-    const double lost_s =
-        before < Way::kYield && here != before ? std::min(traffic_->startup_s, length_s / 2) : 0;
+    const double lost_s = before < Way::kYield && here != before ? std::min(startup_s, length_s / 2) : 0;
     if (way(end) == Way::kYellow) length_s += kUsedYellowS;
     paint(here == Way::kGo ? service.going : service.yielding, (time_s + lost_s) / bin_s_,
           (length_s - lost_s) / bin_s_, here == Way::kTurnOnRed ? kAfterStopping : 1);
@@ -218,21 +233,30 @@ void FlowModel::queue_in(size_t lane, const Flows& flows) {
   const Profile& shape = flows.arrivals[approach];
   double queue = 0;
   double places = 0;  // To the back of the queue, which goes on growing while its front leaves.
+  Profile queues;
+  Profile backs;
   for (size_t step = 0; step < 2 * kBins; ++step) {
     const size_t bin = step % kBins;
     const double arrivals = served * shape[bin] * bin_s_;
     const double before = queue;
     const double departures = std::min(rate[bin] * bin_s_, open[bin] * (queue + arrivals));
     queue += arrivals - departures;
-    const double stopping = std::min(1.0, queue / (served * kShortestStopS));
-    places = stopping * (places + arrivals);
+    const double queueing = std::min(1.0, queue / (served * kThinQueueS));
+    places = queueing * (places + arrivals);
     if (step < kBins) continue;
+    queues[bin] = queue;
+    backs[bin] = std::max(0.0, places - queueing * arrivals / 2);
     result.delay_s += (before + queue) / (2 * served * kBins);
-    result.stopped += stopping * shape[bin] / kBins;
-    result.stood_m += shape[bin] / kBins * kJamSpacingM * std::max(0.0, places - stopping * arrivals / 2);
     result.spilled +=
         std::max(0.0, queue + std::min(kLeftOverSpilling, result.overflow_s * capacity) - room) / kBins;
     result.departures[bin] = departures / (volume * bin_s_);
+  }
+  const Profile gone_soon = sums_ahead(result.departures, kShortestStopS / bin_s_);
+  for (size_t bin = 0; bin < kBins; ++bin) {
+    const double arrivals = served * shape[bin] * bin_s_ + kTiny;
+    const double stopping = std::clamp((queues[bin] - gone_soon[bin] * volume * bin_s_) / arrivals, 0.0, 1.0);
+    result.stopped += stopping * shape[bin] / kBins;
+    result.stood_m += stopping * shape[bin] / kBins * kJamSpacingM * backs[bin];
   }
   // More vehicles meet the peaks than the lulls.
   result.stood_m *= (1 + 2 * traffic_->peaking * traffic_->peaking) / (result.stopped + kTiny);
@@ -256,9 +280,9 @@ void FlowModel::block_at(const Layout::Bay& bay) {
                                     queues_[beside].volume);
   const double volume = turning + passing;
   const double places = kUsable * bay.length_m / kJamSpacingM + 0.5;
-  const double capacity =
-      branching_capacity(rates, {turning / volume, passing / volume},
-                         {places * static_cast<double>(bay.lanes.size()), places}, bin_s_);
+  const double capacity = branching_capacity(
+      rates, {turning / volume, passing / volume}, {places * static_cast<double>(bay.lanes.size()), places},
+      std::max(kThroughFlow, *std::ranges::max_element(rates[1])), bin_s_);
   const double stretch =
       queues_[beside].volume / (queues_[beside].saturation * (mean_of(rates[1]) + kLeastCapacity));
   const double saturation = volume / (capacity * stretch);
@@ -298,6 +322,8 @@ void FlowModel::gather(size_t movement, Flows& flows) const {
     result.stood_m +=
         share * std::lerp(queue.stood_m, cleared_m / 2, left_over) * (services_[movement].yields ? 0.7 : 1);
     result.saturation += share * queue.saturation;
+    result.overflow_s += share * queue.overflow_s;
+
     for (size_t bin = 0; bin < kBins; ++bin)
       result.departures[bin] += use(lane, movement) * queue.departures[bin];
   }

@@ -12,9 +12,11 @@ namespace greenveil {
 struct Flows {
   struct Movement {
     double delay_s = 0;
+    double overflow_s = 0;  ///< Of that, what is spent behind queues that a green left over.
     double stopped = 0;     ///< The share that stops.
     double stood_m = 0;     ///< From the line, of those who stop.
     double saturation = 0;  ///< Volume over capacity.
+
     double green_share = 0;
     Profile departures{};  ///< Vehicles a second.
   };

@@ -8,9 +8,18 @@
 namespace greenveil {
 namespace {
 
-constexpr double kTurningFlow = 0.46;
 /// Of the way from one stop line to the next, what lies inside the junction.
 constexpr double kJunctionM = 12;
+
+/// Vehicles a second from a long queue. Each takes a reaction time, and the time to move up by one place.
+double saturation_flow_of(const Link& link, char turn) {
+  const auto usual_mps = [&] { return turn == 't' ? 5 : turn == 'r' ? 7.5 : 10.0; };
+  const double inside_mps = link.inside_speed_mps > 0 ? link.inside_speed_mps
+                            : turn == 's'             ? link.speed_limit_mps
+                                                      : usual_mps();
+  const double on_the_road_s = 1.12 + 11.3 / std::clamp(link.speed_limit_mps, 5.0, 20.0);
+  return 1 / std::max(on_the_road_s, 1.15 + 9.4 / std::max(4.0, inside_mps));
+}
 
 void add_once(std::vector<size_t>& items, size_t item) {
   if (std::ranges::count(items, item) == 0) items.push_back(item);
@@ -38,7 +47,10 @@ Layout layout_of(const PresentSignal& signal) {
     const size_t number = layout.movements.size();
     Layout::Movement& movement = layout.movements.emplace_back(Layout::Movement{asked.approach, asked.links});
     movement.turns = signal.questions.names[number].turn != 's';
-    movement.saturation_flow = movement.turns ? kTurningFlow : kThroughFlow;
+    movement.saturation_flow =
+        saturation_flow_of(signal.links[asked.links.front()], signal.questions.names[number].turn);
+    // The faster a queue leaves in the end, the longer it takes to get there.
+    movement.slow_start_s = 15 * (movement.saturation_flow - 0.455);
     for (const uint16_t link : asked.links) {
       for (const std::string& name : signal.links[link].lanes) {
         const size_t lane = lanes.emplace(name, lanes.size()).first->second;

@@ -7,7 +7,7 @@
 
 namespace greenveil {
 
-/// Vehicles a second from a queue in a through lane.
+/// Vehicles a second from a queue in a through lane, at town speeds.
 constexpr double kThroughFlow = 0.53;
 
 /// A signal's lanes, and which movements share or cross them.
@@ -19,6 +19,7 @@ struct Layout {
     std::vector<size_t> foes;
     bool turns = false;
     double saturation_flow = 0;  ///< Of one lane, in vehicles a second, before the survey corrects it.
+    double slow_start_s = 0;     ///< Lost as a green starts, beyond what the signal's other movements lose.
   };
 
   /// A movement of another signal that leads here.

@@ -4,6 +4,7 @@ namespace greenveil {
 namespace {
 
 constexpr double kPullAwayS = 2;
+constexpr double kNearlyFull = 0.9;
 constexpr double kOverFreeTravel = 1.1;
 /// Robertson's dispersion: the mean lag behind a platoon's fastest, as a share of the travel time.
 constexpr double kSpreading = 0.15;
@@ -78,7 +79,8 @@ double NetworkModel::delay(size_t signal) const {
 }
 
 double NetworkModel::cost(size_t signal) const {
-  return delay(signal) + options_.spill_weight * flows_[signal].spilled + risk(signal);
+  const double risk = seen_.empty() ? 0 : risk_of_hindrance(signal) + risk_of_overload(signal);
+  return delay(signal) + options_.spill_weight * flows_[signal].spilled + risk;
 }
 
 void NetworkModel::remember_as_seen(std::vector<std::vector<Doubt>> doubts) {
@@ -88,8 +90,7 @@ void NetworkModel::remember_as_seen(std::vector<std::vector<Doubt>> doubts) {
 
 /// A lane that had time to spare says little of its capacity, and a few models cannot sample how low that
 /// might be. So it costs something to take time from a movement, beyond what all of them lose.
-double NetworkModel::risk(size_t signal) const {
-  if (seen_.empty()) return 0;
+double NetworkModel::risk_of_hindrance(size_t signal) const {
   const std::vector<Flows::Movement>& movements = flows_[signal].movements;
   const auto tightening = [&](size_t movement) {
     return movements[movement].saturation / seen_[signal].movements[movement].saturation;
@@ -106,6 +107,30 @@ double NetworkModel::risk(size_t signal) const {
     const double loss = std::max(0.0, tightening(movement) / allowed - 1);
     risk += doubts_[signal][movement].chance * doubts_[signal][movement].volume * options_.hindered_s * loss *
             loss;
+  }
+  return risk;
+}
+
+/// An overload costs far more than spare green does, and noise can hide most of a thin movement's traffic.
+double NetworkModel::risk_of_overload(size_t signal) const {
+  const Layout& layout = layouts_[signal];
+  double risk = 0;
+  for (size_t movement = 0; movement < doubts_[signal].size(); ++movement) {
+    const Flows::Movement& tried = flows_[signal].movements[movement];
+    const Flows::Movement& seen = seen_[signal].movements[movement];
+    const double volume = traffic_[signal].movements[movement].volume;
+    risk += options_.new_overflow_weight * volume * std::max(0.0, tried.overflow_s - seen.overflow_s);
+    const auto unheard = [&](size_t mate) { return doubts_[signal][mate].unheard; };
+    // The delay of others in its lane vouches for it.
+    if (!std::ranges::all_of(layout.lanes[layout.movements[movement].lanes.front()], unheard)) continue;
+    const double most = options_.unheard_margin * doubts_[signal][movement].volume;
+    const double flow = layout.movements[movement].saturation_flow *
+                        static_cast<double>(layout.movements[movement].lanes.size());
+    const auto load = [&](const Flows::Movement& under) {
+      return most / (flow * under.green_share + kInstantS);
+    };
+    const double excess = load(tried) - std::max(kNearlyFull, load(seen));
+    risk += most * std::max(0.0, excess) * traffic_[signal].period_s / 2 * options_.unheard_overload;
   }
   return risk;
 }

@@ -9,8 +9,9 @@ namespace greenveil {
 
 /// What the survey may have missed of one movement.
 struct Doubt {
-  double chance = 0;  ///< That it carries much less than it seems to.
-  double volume = 0;  ///< At the top of its interval.
+  double chance = 0;     ///< That it carries much less than it seems to.
+  double volume = 0;     ///< At the top of its interval.
+  bool unheard = false;  ///< Too few answered to show its delay, so it may be overloaded already.
 };
 
 /// One account of all signals' traffic, with what it last did at each. Platoons pass from one signal to the
@@ -40,7 +41,8 @@ class NetworkModel {
   [[nodiscard]] const Flows& flows(size_t signal) const { return flows_[signal]; }
 
  private:
-  [[nodiscard]] double risk(size_t signal) const;
+  [[nodiscard]] double risk_of_hindrance(size_t signal) const;
+  [[nodiscard]] double risk_of_overload(size_t signal) const;
 
   const std::vector<Layout>& layouts_;
   const RetimingOptions& options_;

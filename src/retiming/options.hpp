@@ -41,6 +41,15 @@ struct RetimingOptions {
   /// How much fuller than the signal's other movements one may get at no such cost.
   double free_tightening = 1.15;
 
+  /// What a second behind a queue left over costs again, where the present plan has no such queue. The model
+  /// is least sure near capacity. More keeps long cycles where traffic comes in bursts.
+  double new_overflow_weight = 0.5;
+
+  /// A movement that is too thin to be heard must still fit its green with this much over the top of its
+  /// interval. The second value is the chance given to so much traffic.
+  double unheard_margin = 1.3;
+  double unheard_overload = 0.3;
+
   /// Of the model's gain, the share that is expected on the road.
   double realised_share = 0.8;
 

@@ -97,7 +97,8 @@ class PeriodRetiming {
         const double answers = movement.connected.value / kTellingAnswers;
         doubts.back().push_back(
             {options_.hidden_hindrance + options_.unheard_hindrance / (1 + answers * answers),
-             (1 + movement.connected.high) / (penetration * std::max(1.0, signal.tally.open_s))});
+             (1 + movement.connected.high) / (penetration * std::max(1.0, signal.tally.open_s)),
+             !movement.performance});
       }
     }
     return doubts;

@@ -28,6 +28,7 @@ struct Link {
   char turn = 's';           ///< As in SUMO: s straight, l or L left, r or R right, t back.
   double reach_m = 500;      ///< How far upstream vehicles can be in the zone.
   std::optional<NextSignal> next_signal;
+  double inside_speed_mps = 0;  ///< The limit inside the junction, where the network states one.
 };
 
 struct Step {

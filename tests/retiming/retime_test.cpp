@@ -5,6 +5,7 @@
 
 #include "greenveil/base/files.hpp"
 #include "greenveil/field/control/surveyed_plans.hpp"
+#include "greenveil/retiming/layout.hpp"
 #include "greenveil/retiming/splits.hpp"
 #include "greenveil/survey/survey_file.hpp"
 #include "support/errors.hpp"
@@ -50,6 +51,34 @@ TEST(Retime, SettlesWhenItIsRunAgainOnItsOwnPlans) {
     EXPECT_LT(mean_delay_s(site = next), 1.05 * first_s);
   }
   EXPECT_LE(changes, 2);
+}
+
+TEST(Retime, TakesNoGreenThatAnUnheardTurnMayNeed) {
+  Site site = stale_site();
+  site.movements[1].lanes = {2};
+  site.movements.push_back({"WBL", 1, 2, Turn::kLeft, {1}, {1}, {}, false, {150}});
+  site.phases.insert(site.phases.begin(), {1, 1, 1, 4, 60, 10, 4, 1});
+  Survey survey = made_up_survey({site}, 1, 0.05, 1, 2).survey;
+  // Noise has hidden every answer from the turn.
+  const auto& names = survey.signals[0].names;
+  const size_t turn = std::ranges::find(names, 'l', &MovementName::turn) - names.begin();
+  for (size_t outcome = 0; outcome < kOutcomes; ++outcome)
+    survey.signals[0].tallies[0].sums[Questionnaire::outcome_cell(turn, outcome)] = 0;
+  const auto share_of_the_turn = [&](const RetimingOptions& options) {
+    const std::vector<double> green_s = retimed({site}, survey, options).signals[0].timing.value().green_s;
+    return green_s[0] / (green_s[0] + green_s[1] + green_s[2] + 15);
+  };
+  EXPECT_GT(share_of_the_turn({}), 1.15 * share_of_the_turn({.unheard_overload = 0}));
+}
+
+TEST(Retime, ExpectsQueuesToLeaveFasterOnFasterRoads) {
+  Site site = stale_site();
+  site.legs[0].speed_kmh = 30;
+  site.legs[1].speed_kmh = 70;
+  const Layout layout = layouts_of(present_signals_of({site})).front();
+  // As measured in SUMO, from a queue that never ends.
+  EXPECT_NEAR(3600 * layout.movements[0].saturation_flow, 1450, 30);
+  EXPECT_NEAR(3600 * layout.movements[1].saturation_flow, 2110, 30);
 }
 
 TEST(Retime, ReadsNoVolumes) {

@@ -55,6 +55,8 @@ std::vector<Link> read_links(const std::string& id, size_t count, const RoadGrap
     if (link.lanes.empty()) continue;
     link.approach = Lane::getEdgeID(link.lanes.front());
     link.speed_limit_mps = Lane::getMaxSpeed(link.lanes.front());
+    if (const std::string& inside = connections[index].front().viaLane; !inside.empty())
+      link.inside_speed_mps = Lane::getMaxSpeed(inside);
     link.reach_m = roads.reach_m(link.approach);
     const std::string& exit = connections[index].front().toLane;
     link.next_signal = roads.next_signal(Lane::getEdgeID(exit));

@@ -46,15 +46,15 @@ LoadedSignal signal_of(Program program, PlanFiles& files, const NarrowingFinder&
 
 Json to_json(const Link& link) {
   Json json = {link.lanes, link.approach, link.crossing, link.speed_limit_mps,
-               link.foes,  link.turn,     link.reach_m};
+               link.foes,  link.turn,     link.reach_m,  link.inside_speed_mps};
   if (const std::optional<NextSignal>& next = link.next_signal)
     json.push_back({next->signal, next->approach, next->distance_m, next->travel_s});
   return json;
 }
 
 Link link_from(const Json& json) {
-  constexpr size_t kNext = 7;
-  Link link{json[0], json[1], json[2], json[3], json[4], json[5].get<char>(), json[6]};
+  constexpr size_t kNext = 8;
+  Link link{json[0], json[1], json[2], json[3], json[4], json[5].get<char>(), json[6], {}, json[7]};
   if (json.size() > kNext)
     link.next_signal = NextSignal{json[kNext][0], json[kNext][1], json[kNext][2], json[kNext][3]};
   return link;
