@@ -54,6 +54,10 @@ class Controller {
   /// then goes on asking and deciding, on that program's lights, and its plans are not followed.
   [[nodiscard]] virtual bool defers() const { return false; }
 
+  /// While it defers to an actuated program: what to do instead, when priority takes the signal from that.
+  /// With none, the own plan's greens run in full.
+  [[nodiscard]] virtual std::optional<Plan> stand_in(const Lights& /*lights*/) { return std::nullopt; }
+
   /// Its estimate over the whole signal, unconnected vehicles included, for reports.
   [[nodiscard]] virtual std::optional<double> queued_vehicles() const { return std::nullopt; }
 };

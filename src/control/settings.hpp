@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "greenveil/privacy/mechanism.hpp"
+#include "greenveil/signal/road_users.hpp"
 
 namespace greenveil {
 
@@ -38,6 +39,8 @@ struct ControlSettings {
   double startup_lost_s = 2;
   double yellow_lost_s = 1;
   double headway_s = 2;
+
+  Occupancies occupancies = {};
 };
 
 }  // namespace greenveil

@@ -39,6 +39,19 @@ struct Step {
 /// What is shown between two greens: yellows, red clearances, staggered starts and ends.
 using Change = std::vector<Step>;
 
+/// How a phase serves the crossings that its state shows green.
+struct Walk {
+  double walk_s = 0;  ///< For somebody who has called it.
+
+  /// If above zero, the walk ends after `walk_s`, and the vehicles' green goes on at least this much longer.
+  /// Otherwise the walk lasts as long as the green, and its clearance is in the phase's change.
+  double clearance_s = 0;
+
+  bool on_call = false;  ///< It is shown only for somebody who has pressed the button.
+
+  bool operator==(const Walk&) const = default;
+};
+
 /// One timed green of a ring: a NEMA phase, or a whole stage where there is one ring.
 struct Phase {
   std::string name;
@@ -48,6 +61,7 @@ struct Phase {
   double own_green_s = 0;      ///< In the network's own plan.
   Change change;               ///< To the next phase of its ring, or to the barrier.
   bool always_served = false;  ///< No plan may skip it.
+  std::optional<Walk> walk = {};
 };
 
 /// The phases between two barriers, by ring, in the order served. A ring with none rests.
@@ -66,7 +80,8 @@ struct Junction {
   std::vector<std::string> notes;  ///< What was changed or assumed in reading it.
   bool joined = false;             ///< It runs several junctions, with little room between them.
   std::optional<double>
-      own_offset_s;  ///< A time at which its own plan starts the first group, if that is fixed.
+      own_offset_s;            ///< A time at which its own plan starts the first group, if that is fixed.
+  bool has_own_rules = false;  ///< Its own program switches by rules, as one that gives priority does.
 
   [[nodiscard]] size_t ring_count() const { return groups.front().rings.size(); }
 };

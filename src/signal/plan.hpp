@@ -13,6 +13,8 @@ struct PhasePlan {
   /// The controller times it from calls. Its green may then rest past its maximum, until some link has waited
   /// too long; and if nothing else is wanted, the rings come straight back to it across the barrier.
   bool on_call = false;
+
+  bool walk_waits = false;  ///< A walk that is on call is kept for a later green, unless it is overdue.
 };
 
 /// One entry for each phase. It repeats until replaced, and is a wish: the sequencer keeps every limit.

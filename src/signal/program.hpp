@@ -31,6 +31,7 @@ struct Program {
   std::map<std::string, std::string> parameters;
   bool joined = false;             ///< It runs several junctions.
   std::optional<double> offset_s;  ///< A time at which its first line starts. None if it follows detectors.
+  bool has_rules = false;  ///< Conditions of its own, or detectors for some vehicles alone, switch its lines.
 };
 
 /// Each replaces the network's own value, on every phase.

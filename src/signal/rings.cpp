@@ -92,7 +92,8 @@ Junction junction_of_rings(std::string id, std::vector<Link> links, const std::v
                                         phase.max_green_s,
                                         phase.own_green_s,
                                         change_after(phase, next, junction.rest_state),
-                                        phase.always_served};
+                                        phase.always_served,
+                                        phase.walk};
       }
     }
   }

@@ -23,6 +23,7 @@ struct RingPhase {
   double yellow_s = 0;
   double red_clearance_s = 0;
   bool always_served = false;
+  std::optional<Walk> walk = {};
 };
 
 /// Barriers are served in rising order, and a ring's phases between them as listed. The junction's phases

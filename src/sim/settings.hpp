@@ -64,7 +64,9 @@ struct RunSettings {
   Detectors detectors = Detectors::kOwn;
   Conditions conditions = Conditions::kIdeal;
   std::optional<std::filesystem::path> survey =
-      {};  ///< A controller starts from its findings, and its retimed plans.
+      {};                ///< A controller starts from its findings, and its retimed plans.
+  bool priority = true;  ///< Public vehicles ask for it.
+  std::vector<std::string> leave_alone = {};  ///< Signals that keep their own programs.
 };
 
 /// A value of RunSettings, as flags and summaries name it.

@@ -107,6 +107,7 @@ struct PhaseTiming {
   bool ped_recall = false;  ///< The walk is given in every cycle.
   Recall recall = Recall::kMinimum;
   bool coordinated = false;  ///< The present plan ends it at a fixed time in the cycle.
+  double ped_calls_per_hour = 0;
 
   [[nodiscard]] double least_green_s() const {
     return std::max(min_green_s, ped_recall ? walk_s + ped_clearance_s : 0);
