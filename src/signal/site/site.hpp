@@ -115,6 +115,17 @@ struct PhaseTiming {
   bool operator==(const PhaseTiming&) const = default;
 };
 
+/// One direction of a bus line. In a corridor it goes on where the next junction has a line of that name.
+struct BusLine {
+  std::string name;
+  size_t movement = 0;
+  double headway_s = 600;
+  std::optional<double> stop_m = {};  ///< How far before the stop line its buses stop.
+  double dwell_s = 20;
+
+  bool operator==(const BusLine&) const = default;
+};
+
 struct CabinetSettings {
   std::string address = "127.0.0.1:1161";
   std::string backup_time_oid = "1.3.6.1.4.1.1206.4.2.1.3.3.0";
@@ -136,6 +147,8 @@ struct Site {
   bool actuated = false;            ///< Under the present plan, detectors may end a green early.
   double period_s = 3600;           ///< Of each volume.
   CabinetSettings cabinet;
+  std::vector<BusLine> bus_lines = {};
+  double emergency_per_hour = 0;
 
   /// At the stop line.
   [[nodiscard]] size_t entry_lanes(size_t leg) const;
