@@ -4,44 +4,11 @@
 
 #include <algorithm>
 
-#include "greenveil/signal/aspect.hpp"
+#include "greenveil/control/priority/right_of_way.hpp"
+#include "greenveil/signal/walks.hpp"
+#include "greenveil/signal/watched_lights.hpp"
 
 namespace greenveil {
-namespace {
-
-/// In each ring, the phase that accounts for most of the greens shown, and for no others, is taken to be
-/// green.
-void read_lights(const Junction& junction, const std::string& shown, double now_s, Lights& lights) {
-  lights.now_s = now_s;
-  if (shown == lights.state || shown.size() != lights.state.size()) return;
-  lights.state = shown;
-  const auto greens_shown = [&](size_t phase) {
-    int greens = 0;
-    for (size_t link = 0; link < shown.size(); ++link) {
-      const int rank = green_rank(junction.phases[phase].state[link]);
-      if (rank > green_rank(shown[link]) || (junction.ring_count() == 1 && rank != green_rank(shown[link])))
-        return 0;
-      greens += rank;
-    }
-    return greens;
-  };
-  for (size_t group = 0; group < junction.groups.size(); ++group) {
-    for (const std::vector<size_t>& ring : junction.groups[group].rings) {
-      const auto best = std::ranges::max_element(ring, {}, greens_shown);
-      for (const size_t phase : ring) {
-        PhaseLight& light = lights.phases[phase];
-        const bool green = phase == *best && greens_shown(phase) > 0;
-        if (green != light.green) (green ? light.green_start_s : light.green_end_s) = now_s;
-        if (green && lights.group != group) lights.group_start_s = now_s;
-        if (green) lights.group = group;
-        light.green = green;
-        light.next = false;
-      }
-    }
-  }
-}
-
-}  // namespace
 
 SignalLoop::SignalLoop(const Junction& junction, const SafetyRules& rules, Controller& controller,
                        double tick_s, double now_s, const std::string& shown)
@@ -51,16 +18,42 @@ SignalLoop::SignalLoop(const Junction& junction, const SafetyRules& rules, Contr
       tick_s_(tick_s),
       sequencer_(std::in_place, junction, rules, tick_s, now_s, shown),
       monitor_(rules),
-      before_tick_(sequencer_->lights()) {}
+      before_tick_(sequencer_->lights()),
+      plan_(own_plan(junction)) {}
+
+void SignalLoop::press(size_t link) {
+  if (sequencer_) {
+    sequencer_->press(link);
+  } else {
+    press_button(junction_, link, before_tick_);
+  }
+}
+
+void SignalLoop::take_over(double now_s) {
+  monitor_ = ConflictMonitor(rules_);
+  standing_in_ = right_of_way_ != nullptr && right_of_way_->needs_the_signal();
+  if (!standing_in_) {
+    sequencer_.emplace(junction_, rules_, tick_s_, now_s, before_tick_.state);
+    return;
+  }
+  // Somebody is on the way, so the greens do not start their minimums again.
+  before_tick_.now_s = now_s;
+  sequencer_.emplace(junction_, rules_, tick_s_, before_tick_);
+  const Lights& lights = sequencer_->lights();
+  double since_s = now_s;
+  for (size_t phase = 0; phase < lights.phases.size(); ++phase) {
+    if (lights.phases[phase].green)
+      since_s = std::min(
+          since_s, std::max(lights.phases[phase].green_start_s, now_s - junction_.phases[phase].min_green_s));
+  }
+  (void)monitor_.check(lights.state, since_s);
+}
 
 const Lights& SignalLoop::tick(double now_s, const HoldRound& hold_round) {
-  if (!sequencer_) {
-    sequencer_.emplace(junction_, rules_, tick_s_, now_s, before_tick_.state);
-    monitor_ = ConflictMonitor(rules_);
-  }
+  if (!sequencer_) take_over(now_s);
   before_tick_ = sequencer_->lights();
   before_tick_.now_s = now_s;
-  if (std::optional<Plan> plan = hear_and_decide()) sequencer_->follow(std::move(*plan));
+  sequencer_->follow(hear_and_decide());
 
   const Lights& lights = sequencer_->advance(now_s);
   if (const std::optional<Violation> violation = monitor_.check(lights.state, now_s)) {
@@ -72,7 +65,9 @@ const Lights& SignalLoop::tick(double now_s, const HoldRound& hold_round) {
 }
 
 void SignalLoop::watch(double now_s, const std::string& shown, const HoldRound& hold_round) {
+  if (sequencer_) before_tick_ = sequencer_->lights();
   sequencer_.reset();
+  standing_in_ = false;
   read_lights(junction_, shown, now_s, before_tick_);
   (void)hear_and_decide();
   ask(before_tick_, hold_round);
@@ -83,18 +78,24 @@ bool SignalLoop::may_hand_over() const {
   const Lights& lights = sequencer_->lights();
   return std::ranges::all_of(junction_.groups[lights.group].rings, [&](const std::vector<size_t>& ring) {
     return ring.empty() || std::ranges::any_of(ring, [&](size_t phase) {
-             return lights.phases[phase].green &&
+             return lights.phases[phase].green && lights.now_s >= lights.phases[phase].walk_until_s &&
                     lights.now_s - lights.phases[phase].green_start_s >= junction_.phases[phase].min_green_s;
            });
   });
 }
 
-std::optional<Plan> SignalLoop::hear_and_decide() {
+Plan SignalLoop::hear_and_decide() {
   if (release_due_s_ && before_tick_.now_s >= *release_due_s_ - kInstantS) {
     release_due_s_.reset();
     controller_.hear(release_, before_tick_);
   }
-  return controller_.decide(before_tick_);
+  std::optional<Plan> plan = controller_.decide(before_tick_);
+  if (right_of_way_ != nullptr && (standing_in_ || !right_of_way_->desk().entries().empty()) &&
+      controller_.defers()) {
+    if (std::optional<Plan> instead = controller_.stand_in(before_tick_)) plan = std::move(instead);
+  }
+  if (plan && plan->size() == plan_.size()) plan_ = std::move(*plan);
+  return right_of_way_ != nullptr ? right_of_way_->shape(plan_, before_tick_) : plan_;
 }
 
 void SignalLoop::ask(const Lights& lights, const HoldRound& hold_round) {

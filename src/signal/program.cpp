@@ -5,6 +5,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/nema.hpp"
+#include "greenveil/signal/program_walks.hpp"
 #include "greenveil/signal/ring_split.hpp"
 #include "greenveil/signal/rings.hpp"
 #include "greenveil/signal/stages.hpp"
@@ -63,6 +64,7 @@ void lengthen_red_clearance(Change& change, double red_s) {
 
 Junction finished(Junction junction, const Program& program, const TimingOverrides& overrides) {
   junction.joined = program.joined;
+ junction.has_own_rules = program.has_rules;
   validate(overrides);
   for (Phase& phase : junction.phases) {
     // Time to walk is not the vehicles' to give away.
@@ -78,6 +80,7 @@ Junction finished(Junction junction, const Program& program, const TimingOverrid
     phase.own_green_s = std::clamp(phase.own_green_s, phase.min_green_s, phase.max_green_s);
   }
   junction.rest_state = rest_state_of(junction);
+  if (!program.nema && !program.parameters.contains(kRingsParameter)) read_walks(program, junction);
   return junction;
 }
 

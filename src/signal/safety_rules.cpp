@@ -6,6 +6,8 @@
 #include <limits>
 
 #include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/longest_wait.hpp"
+#include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
 namespace {
@@ -69,8 +71,8 @@ void read_concurrency(const Junction& junction, SafetyRules& rules) {
 /// Plays rings at their minimum greens and keeps the shortest interval of each kind.
 class Rehearsal {
  public:
-  explicit Rehearsal(const SafetyRules& rules)
-      : rules_(rules),
+  Rehearsal(const Junction& junction, const SafetyRules& rules)
+      : junction_(junction), rules_(rules),
         count_(rules.links.size()),
         green_s_(count_, kNever),
         yellow_s_(count_, kNever),
@@ -79,12 +81,12 @@ class Rehearsal {
         gap_s_(count_, std::vector<double>(count_, kNever)),
         adjacent_(count_ * count_, false) {}
 
-  void play(const Junction& junction, size_t ring) {
+  void play(size_t ring) {
     tracks_.assign(count_, {});
     for (int lap = 0; lap < 2; ++lap) {
-      for (const Group& group : junction.groups) {
-        if (group.rings[ring].empty()) show(junction.rest_state, 0);
-        for (const size_t phase : group.rings[ring]) play(junction.phases[phase]);
+      for (const Group& group : junction_.groups) {
+        if (group.rings[ring].empty()) show(junction_.rest_state, 0);
+        for (const size_t phase : group.rings[ring]) play(junction_.phases[phase]);
       }
     }
   }
@@ -92,7 +94,7 @@ class Rehearsal {
   void write(SafetyRules& rules, bool single_ring) const {
     const auto or_zero = [](double seconds) { return std::isfinite(seconds) ? seconds : 0; };
     for (size_t link = 0; link < count_; ++link) {
-      rules.links[link] = {or_zero(green_s_[link]), or_zero(yellow_s_[link]), std::isfinite(green_s_[link])};
+      rules.links[link] = {or_zero(green_s_[link]), or_zero(yellow_s_[link]), std::isfinite(green_s_[link]) && !is_on_call(junction_, link)};
       for (size_t other = 0; other < count_; ++other) {
         // Links that the program never puts next to each other get the longer of their own clearances.
         const double lead_s = single_ring ? or_zero(lead_s_[other]) : 0;
@@ -112,14 +114,21 @@ class Rehearsal {
   };
 
   void play(const Phase& phase) {
-    show(phase.state, phase.min_green_s);
+    const double start_s = now_s_;
+    const Walk walk = has_timed_walk(phase) ? *phase.walk : Walk{};
+    show(phase.state, std::max(walk.walk_s, phase.min_green_s - walk.clearance_s));
     for (size_t link = 0; link < count_; ++link) {
-      if (is_green(phase.state[link])) green_s_[link] = std::min(green_s_[link], phase.min_green_s);
-      if (ended_in_this_change(link)) {
-        tail_s_[link] = std::min(tail_s_[link], now_s_ - phase.min_green_s - tracks_[link].since_s);
-      }
+      const bool timed = has_timed_walk(phase) && junction_.links[link].crossing;
+      if (is_green(phase.state[link]))
+        green_s_[link] = std::min(green_s_[link], timed ? walk.walk_s : phase.min_green_s);
+      if (ended_in_this_change(link)) tail_s_[link] = std::min(tail_s_[link], start_s - tracks_[link].since_s);
     }
     change_start_s_ = now_s_;
+    if (has_timed_walk(phase)) {
+      std::string clearing = phase.state;
+      hide_timed_walks(junction_, clearing);
+      show(clearing, walk.clearance_s);
+    }
     for (const Step& step : phase.change) show(step.state, step.duration_s);
   }
 
@@ -163,12 +172,14 @@ class Rehearsal {
       gap_s_[other][link] = std::min(gap_s_[other][link], gap_s);
       if (!ended_in_this_change(other)) continue;
       adjacent_[other * count_ + link] = true;
-      lead_s_[link] = std::min(lead_s_[link], gap_s);
+      // The time that pedestrians need says nothing of what vehicles need when no walk was called.
+      if (!is_on_call(junction_, other)) lead_s_[link] = std::min(lead_s_[link], gap_s);
     }
   }
 
-  const SafetyRules& rules_;
-  size_t count_;
+  const Junction& junction_;
+ const SafetyRules& rules_;
+ size_t count_;
   std::vector<double> green_s_;
   std::vector<double> yellow_s_;
   std::vector<double> tail_s_;  ///< From turning red to the end of that change.
@@ -203,15 +214,15 @@ SafetyRules rules_for(const Junction& junction, double tick_s, double max_wait_s
   rules.red_clearance_s.assign(count, std::vector<double>(count, 0));
   read_concurrency(junction, rules);
 
-  Rehearsal rehearsal(rules);
-  for (size_t ring = 0; ring < junction.ring_count(); ++ring) rehearsal.play(junction, ring);
+  Rehearsal rehearsal(junction, rules);
+  for (size_t ring = 0; ring < junction.ring_count(); ++ring) rehearsal.play(ring);
   rehearsal.write(rules, junction.ring_count() == 1);
 
   // Hurrying may first finish a change that passes the waiting link by, and rounds each step up to a tick.
   double hurried_cycle_s = cycle_s(junction, &Phase::min_green_s);
   for (const Phase& phase : junction.phases)
-    hurried_cycle_s += tick_s * static_cast<double>(1 + phase.change.size());
-  rules.max_wait_s = std::max(max_wait_s, cycle_s(junction, &Phase::own_green_s));
+    hurried_cycle_s += tick_s * static_cast<double>(1 + phase.change.size()) + green_for_walk_s(phase) - phase.min_green_s;
+  rules.max_wait_s = std::max(max_wait_s, longest_own_red_s(junction));
   rules.longest_red_s = rules.max_wait_s + 2 * hurried_cycle_s;
   return rules;
 }

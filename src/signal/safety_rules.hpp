@@ -41,7 +41,7 @@ struct SafetyRules {
 
 constexpr double kDefaultMaxWaitS = 180;
 
-/// Reads the rules off the junction's own sequence. `max_wait_s` is raised to the junction's own cycle.
+/// Reads the rules off the junction's own sequence. `max_wait_s` is raised to its own plan's longest red.
 [[nodiscard]] SafetyRules rules_for(const Junction& junction, double tick_s,
                                     double max_wait_s = kDefaultMaxWaitS);
 

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
 namespace {
@@ -52,7 +53,7 @@ Change shortcut(const Junction& junction, const SafetyRules& rules, const Phase&
     }
     if (is_green(from.state[link]) && !ends) continue;
     // Links that ended before this green, or start after the next, have a minimum green to their credit.
-    const double red_at_s = ends ? yellow_s[link] : -from.min_green_s;
+    const double red_at_s = (ends ? yellow_s[link] : -from.min_green_s) - walk_clearance_s(junction, link);
     for (size_t other = 0; other < count; ++other) {
       if (rules.compatible(link, Right::kProtectedYellow, other, Right::kProtected)) continue;
       const bool starts = to == nullptr || green_rank(target[other]) > green_rank(from.state[other]);

@@ -9,6 +9,7 @@
 #include "greenveil/control/loops/loops_controller.hpp"
 #include "greenveil/control/loops/options.hpp"
 #include "greenveil/control/registry.hpp"
+#include "greenveil/signal/longest_wait.hpp"
 #include "greenveil/sim/sumo/actuated.hpp"
 
 namespace greenveil {
@@ -39,6 +40,9 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
       junction_.notes.emplace_back("its NEMA program is already actuated, and runs on");
     return;
   }
+  keep_waits_within(settings.max_wait_s, follows_detectors(program), junction_);
+  right_of_way_.emplace(junction_, settings.control, settings.max_wait_s, log);
+  buttons_.emplace(junction_.id);
   rules_ = rules_for(junction_, tick_s_, settings.max_wait_s);
   lay_loops(kind == nullptr ? Detectors::kStopLine : settings.detectors, feeders);
   ControllerSetup setup{junction_,      settings.control,
@@ -57,8 +61,17 @@ void RoadSignal::lay_loops(Detectors detectors, const LaneFeeders& feeders) {
   if (detectors == Detectors::kOwn) loops_.adopt(junction_.id, wanted, feeders);
 }
 
+void RoadSignal::hear(const PublicVehicles::Message& message, double now_s) {
+  if (!right_of_way_) return;
+  if (message.cancels) {
+    right_of_way_->desk().cancel(message.request.vehicle, now_s);
+  } else {
+    right_of_way_->desk().file(message.request, now_s);
+  }
+}
+
 void RoadSignal::choose_who_runs_it() {
-  const bool defers = own_program_ && controller_->defers();
+  const bool defers = own_program_ && controller_->defers() && !right_of_way_->needs_the_signal();
   if (in_control_) {
     in_control_ = !(defers && loop_->may_hand_over() && own_program_->resume_if_showing(shown_));
   } else if (!defers) {
@@ -80,7 +93,8 @@ void RoadSignal::tick(double now_s, bool scored, const Fleet& fleet, Aggregator&
   if (controller_) {
     choose_who_runs_it();
     if (!loop_ && (in_control_ || controller_->defers()))
-      loop_.emplace(junction_, rules_, *controller_, tick_s_, now_s, shown_);
+      loop_.emplace(junction_, rules_, *controller_, tick_s_, now_s, shown_).give_way_to(*right_of_way_);
+    for (const size_t link : loop_ ? buttons_->pressed() : std::vector<size_t>()) loop_->press(link);
     if (!loops_.loops().empty()) controller_->sense(loops_.read());
   }
   if (in_control_) {

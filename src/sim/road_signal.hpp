@@ -3,9 +3,12 @@
 #include <memory>
 #include <optional>
 
+#include "greenveil/control/priority/right_of_way.hpp"
 #include "greenveil/control/signal_loop.hpp"
 #include "greenveil/sim/aggregator.hpp"
 #include "greenveil/sim/loop_bank.hpp"
+#include "greenveil/sim/public_vehicles.hpp"
+#include "greenveil/sim/push_buttons.hpp"
 #include "greenveil/sim/residual_meter.hpp"
 #include "greenveil/sim/signal_trace.hpp"
 #include "greenveil/sim/sumo/own_program.hpp"
@@ -20,6 +23,9 @@ class RoadSignal {
              const LaneFeeders& feeders, DecisionLog log, const std::optional<SurveyedTraffic>& survey = {});
   RoadSignal(const RoadSignal&) = delete;
   RoadSignal& operator=(const RoadSignal&) = delete;
+
+  /// Under a baseline, nobody listens.
+  void hear(const PublicVehicles::Message& message, double now_s);
 
   /// Call before every step.
   void tick(double now_s, bool scored, const Fleet& fleet, Aggregator& aggregator);
@@ -41,6 +47,8 @@ class RoadSignal {
   bool in_control_ = false;
   SafetyRules rules_;
   std::unique_ptr<Controller> controller_;
+  std::optional<RightOfWay> right_of_way_;
+  std::optional<PushButtons> buttons_;
   LoopBank loops_;
   std::optional<SignalLoop> loop_;
   std::string shown_;

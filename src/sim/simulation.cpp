@@ -57,6 +57,7 @@ class World {
       now_s = Sumo::getTime();
       fleet_.update(now_s, period_.contains(now_s));
       events_.update();
+      pass_on_requests(now_s);
       if (watcher != nullptr) watcher->step(now_s);
       if (step % kStepsBetweenReports == 0)
         progress(end_s >= 0 ? (now_s - begin_s) / (end_s - begin_s) : share_arrived());
@@ -106,6 +107,7 @@ class World {
             {"signals_controlled", settings_.controller == kAsIs ? 0 : signals_.size()},
             {"signals_left_alone", left_alone},
             {"privacy", aggregator_.account()},
+            {"priority", public_vehicles_.findings()},
             {"signals", signals},
             {"notes", notes}};
   }
@@ -113,6 +115,14 @@ class World {
  private:
   static double per_cycle(size_t vehicles, size_t cycles) {
     return static_cast<double>(vehicles) / static_cast<double>(std::max<size_t>(1, cycles));
+  }
+
+  void pass_on_requests(double now_s) {
+    for (const PublicVehicles::Message& message : public_vehicles_.update(now_s, period_.contains(now_s))) {
+      const auto asked = [&](const RoadSignal& signal) { return signal.junction().id == message.signal; };
+      const auto signal = std::ranges::find_if(signals_, asked);
+      if (settings_.priority && signal != signals_.end()) signal->hear(message, now_s);
+    }
   }
 
   [[nodiscard]] double share_arrived() const {
@@ -180,6 +190,7 @@ class World {
   Fleet fleet_;
   Aggregator aggregator_;
   EventCounter events_;
+  PublicVehicles public_vehicles_;
   double next_gridlock_check_s_ = 0;
 };
 

@@ -5,6 +5,7 @@
 
 #include "greenveil/control/lane_groups.hpp"
 #include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
 namespace {
@@ -42,7 +43,7 @@ Calls::Calls(const ControllerSetup& setup, const LoopsOptions& options)
   for (size_t link = 0; link < junction.links.size(); ++link) {
     const size_t best =
         best_phase(junction, [&](const Phase& phase) { return green_rank(phase.state[link]); });
-    const bool carries_any = !junction.links[link].lanes.empty() || junction.links[link].crossing;
+    const bool carries_any = !junction.links[link].lanes.empty() || (junction.links[link].crossing && !is_on_call(junction, link));
     homes_.push_back(carries_any && rank(best, link) > 0 ? std::optional(best) : std::nullopt);
   }
   for (const Loop& loop : setup.loops) {
@@ -99,7 +100,8 @@ std::vector<Want> Calls::wants(const Lights& lights) {
   for (size_t phase = 0; phase < wants.size(); ++phase) {
     owed_[phase] = owed_[phase] && !lights.phases[phase].green;
     if (owed_[phase]) call(phase, "a blocked lane may be waiting for it");
-    if (always_called_[phase]) call(phase, "it is never skipped");
+    if (pressed_since_s(junction_, junction_.phases[phase], lights)) call(phase, "a push button is lit");
+ if (always_called_[phase]) call(phase, "it is never skipped");
   }
   return wants;
 }

@@ -30,6 +30,7 @@ class PredictiveController : public Controller {
         mandate_(junction_, models_, penetration_, options_, setup.log),
         worth_(junction_, models_, options_),
         actuation_(junction_, setup.log),
+        stand_in_(junction_, {}),
         actuated_(setup.own_plan_actuated),
         retimed_(setup.survey.has_value()) {
     if (!setup.survey) return;
@@ -82,6 +83,13 @@ class PredictiveController : public Controller {
     if (mandate_.defers()) return own_plan_in_step(junction_, lights);
     worth_.add_wants(lights, mandate_.believes(), wants_);
     return actuation_.plan(wants_, lights);
+  }
+
+  std::optional<Plan> stand_in(const Lights& lights) override {
+    if (!actuated_) return std::nullopt;
+    std::vector<Want> wants = wants_;
+    worth_.add_wants(lights, false, wants);
+    return stand_in_.plan(wants, lights);
   }
 
   [[nodiscard]] bool defers() const override { return mandate_.defers(); }
@@ -165,6 +173,7 @@ class PredictiveController : public Controller {
   Mandate mandate_;
   Worth worth_;
   Actuation actuation_;
+  Actuation stand_in_;
   bool actuated_;
   bool retimed_;
   NoiseTables noise_;

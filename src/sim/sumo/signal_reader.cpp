@@ -8,6 +8,7 @@
 #include <map>
 
 #include "greenveil/base/text.hpp"
+#include "greenveil/signal/rings.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/road_graph.hpp"
 #include "greenveil/sim/sumo/xml.hpp"
@@ -94,9 +95,24 @@ Program program_from(const std::string& id, const libsumo::TraCILogic& logic, co
   return program;
 }
 
-/// libsumo does not give the yellow and red of NEMA phases, so they come from the files that it loaded.
-void read_nema_clearances(std::vector<Program>& programs) {
-  if (std::ranges::none_of(programs, &Program::nema)) return;
+/// Rules that only answer push buttons give nobody priority, and neither do those of a junction file.
+bool has_rules(const Program& program, const pugi::xml_node& logic) {
+  if (program.parameters.contains(kRingsParameter)) return false;
+  const auto any_has = [](const pugi::xml_node& parent, const char* attribute) {
+    return !parent.find_child([&](const pugi::xml_node& child) { return child.attribute(attribute); })
+                .empty();
+  };
+  if (program.parameters.contains("vTypes")) return true;
+  const bool switches =
+      logic.child("condition") || any_has(logic, "earlyTarget") || any_has(logic, "finalTarget");
+  return switches && (any_has(logic.parent(), "vTypes") || !any_has(logic.parent(), "detectPersons"));
+}
+
+/// libsumo gives neither switching rules nor the yellow and red of NEMA phases, so they come from the files
+/// that it loaded.
+void read_from_files(std::vector<Program>& programs) {
+  if (std::ranges::all_of(programs, [](const Program& program) { return program.offset_s.has_value(); }))
+    return;
   const std::string files =
       libsumo::Simulation::getOption("net-file") + "," + libsumo::Simulation::getOption("additional-files");
   for (const std::string& file : split(files, ",;")) {
@@ -106,6 +122,8 @@ void read_nema_clearances(std::vector<Program>& programs) {
       if (program == programs.end() ||
           TrafficLight::getProgram(program->id) != logic.attribute("programID").value())
         continue;
+      program->has_rules = !program->offset_s && has_rules(*program, logic);
+      if (!program->nema) continue;
       for (ProgramPhase& phase : program->phases) {
         const pugi::xml_node line = logic.find_child_by_attribute("phase", "name", phase.name.c_str());
         phase.yellow_s = line.attribute("yellow").as_double(phase.yellow_s);
@@ -135,7 +153,7 @@ NetworkSignals read_signals(double zone_m) {
       signals.programs.push_back(program_from(id, *logic, roads));
     }
   }
-  read_nema_clearances(signals.programs);
+  read_from_files(signals.programs);
   return signals;
 }
 

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+
+namespace greenveil {
+
+/// Every tuning value of priority, and of the care for pedestrians. Costs are in seconds of one car.
+struct PriorityOptions {
+  /// How full the cars are taken to make each phase's usual green. More gives buses less.
+  double fixed_saturation = 0.75;
+  double actuated_saturation = 0.8;
+
+  /// A second of a bus, over what its occupancy alone makes it.
+  double transit_weight = 1;
+  /// The same where the own program gives priority, which must not be lost. It outweighs any queue of cars.
+  double promised_weight = 1000;
+  double emergency_weight = 100000;
+
+  /// The longest that a green is held beyond its usual length. Only an emergency passes its maximum.
+  double transit_hold_s = 20;
+  double emergency_hold_s = 100;
+
+  /// Green must come this long before the vehicle, or it brakes; and last this long after, since times slip.
+  double transit_lead_s = 3;
+  double emergency_lead_s = 8;
+  double trail_s = 2;
+
+  /// The shares of their usual length to which greens in the way may be cut. Minimums always hold.
+  std::array<double, 6> squeezes = {1, 0.85, 0.7, 0.55, 0.35, 0};
+
+  /// Once a phase has waited this share of the longest wait, only an emergency holds a green or skips one.
+  double overdue_share = 0.75;
+
+  /// What a change must save to be made at all, and to replace another.
+  double least_saving = 10;
+
+  /// To get back in step, a green keeps this share of the time that its queue calls for, and gets no more
+  /// than the last. Neighbours count on the offset, so with them it hurries more.
+  double recovery_share_alone = 0.92;
+  double recovery_share_linked = 0.8;
+  double most_stretch = 1.3;
+  /// With neighbours: the share of a phase's traffic that loses each second by which its green is out of
+  /// step.
+  double platoon_share = 0.5;
+
+  /// Pedestrians' mean wait is held to this share of the own plan's, and each wait to the second value.
+  double walk_wait_share = 0.75;
+  double longest_walk_wait_s = 95;
+  /// The cost of a second beyond either.
+  double late_walk_weight = 60;
+};
+
+}  // namespace greenveil

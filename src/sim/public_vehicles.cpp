@@ -1,0 +1,164 @@
+#include "greenveil/sim/public_vehicles.hpp"
+
+#include <libsumo/Lane.h>
+#include <libsumo/Simulation.h>
+#include <libsumo/Vehicle.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/junction.hpp"
+#include "greenveil/sim/sumo/vehicle_classes.hpp"
+
+namespace greenveil {
+namespace {
+
+using Sumo = libsumo::Vehicle;
+
+constexpr double kApproachM = 500;
+/// A vehicle has arrived once it is this near the line, or has come to a stand in its queue.
+constexpr double kAtTheLineM = 15;
+constexpr double kQueueM = 150;
+constexpr double kStandingMps = 0.5;
+/// The pace at which a queue's front moves back through it and takes a vehicle to the line.
+constexpr double kQueueMps = 4;
+constexpr double kPullAwayMps2 = 1.2;
+/// A stop of no set length, such as one that waits for passengers.
+constexpr double kUsualDwellS = 15;
+constexpr int kMostStops = 4;
+
+bool is_at_a_stop(const std::string& id) { return Sumo::getStopState(id) != 0; }
+
+/// Standing at stops before the line, and slowing for them.
+double time_at_stops_s(const std::string& id, double line_m, double free_mps, double now_s) {
+  double total_s = 0;
+  bool at_it = is_at_a_stop(id);
+  for (const libsumo::TraCINextStopData& stop : Sumo::getStops(id, kMostStops)) {
+    const double away_m =
+        std::exchange(at_it, false)
+            ? 0
+            : Sumo::getDrivingDistance(id, libsumo::Lane::getEdgeID(stop.lane), stop.endPos);
+    if (away_m < 0 || away_m > line_m) break;
+    const double timed_s = stop.until > 0 ? stop.until - now_s - total_s - away_m / free_mps : 0;
+    total_s += stop.duration < 0 && stop.until <= 0 && away_m > 0 ? kUsualDwellS
+                                                                  : std::max({0.0, stop.duration, timed_s});
+    total_s +=
+        away_m > 0
+            ? std::min(free_mps / kPullAwayMps2 / 2, std::sqrt(2 * (line_m - away_m) / kPullAwayMps2)) + 2
+            : 0;
+  }
+  return total_s;
+}
+
+PriorityRequest request_for(const std::string& id, RoadUser kind, const libsumo::TraCINextTLSData& line,
+                            double now_s) {
+  const double free_mps = std::max(1.0, std::min(Sumo::getAllowedSpeed(id), Sumo::getMaxSpeed(id)));
+  const double speed_mps = std::clamp(Sumo::getSpeed(id), 0.0, free_mps);
+  const double catching_up_s =
+      (free_mps - speed_mps) * (free_mps - speed_mps) / (2 * kPullAwayMps2 * free_mps);
+  const double travel_s =
+      line.dist / free_mps + std::min(catching_up_s, std::sqrt(2 * line.dist / kPullAwayMps2));
+  const double stops_s = time_at_stops_s(id, line.dist, free_mps, now_s);
+  const bool held_up = stops_s == 0 && line.dist < kQueueM && !is_at_a_stop(id);
+  const double window_s = held_up ? line.dist / std::max(speed_mps, kQueueMps) - travel_s : 0;
+  return {id, kind, static_cast<uint16_t>(line.tlIndex), now_s + travel_s + stops_s, std::max(0.0, window_s)};
+}
+
+}  // namespace
+
+PublicVehicles::PublicVehicles() {
+  for (const std::string& id : Sumo::getIDList()) add(id);
+}
+
+void PublicVehicles::add(const std::string& id) {
+  if (const RoadUser kind = road_user_of(Sumo::getVehicleClass(id)); is_public_vehicle(kind))
+    vehicles_[id] = {kind};
+}
+
+void PublicVehicles::count(const Approach& approach, Tally& tally) {
+  ++tally.passages;
+  tally.on_green += approach.found_green.value_or(approach.green) ? 1 : 0;
+  tally.delay_s += approach.delay_s;
+}
+
+void PublicVehicles::look_ahead(const std::string& id, Tracked& tracked, double now_s,
+                                std::vector<Message>& messages) {
+  std::vector<libsumo::TraCINextTLSData> lines;
+  const bool on_road = Sumo::getSpeed(id) >= 0;
+  if (on_road) lines = Sumo::getNextTLS(id);
+  std::optional<Approach>& approach = tracked.approach;
+  const double odometer_m = Sumo::getDistance(id);
+  const bool passed =
+      approach && on_road &&
+      (lines.empty() || lines.front().id != approach->signal || odometer_m > approach->line_m + 1);
+  if (passed) {
+    if (scored_) count(*approach, tallies_[static_cast<size_t>(tracked.kind)]);
+    approach.reset();
+  }
+  if (!lines.empty() && lines.front().dist <= kApproachM) {
+    const libsumo::TraCINextTLSData& line = lines.front();
+    if (!approach) approach = Approach{line.id, 0, Sumo::getTimeLoss(id)};
+    approach->line_m = odometer_m + line.dist;
+    approach->delay_s = Sumo::getTimeLoss(id) - approach->loss_at_start_s;
+    approach->green = is_green(line.state);
+    const bool queues = line.dist < kQueueM && Sumo::getSpeed(id) < kStandingMps && !is_at_a_stop(id);
+    if (!approach->found_green && (queues || line.dist < kAtTheLineM))
+      approach->found_green = approach->green;
+  }
+
+  if (!passed && now_s < tracked.asks_s - kInstantS) return;
+  tracked.asks_s = now_s + kRequestRepeatS;
+  // A bus cannot tell when it will get past one signal, so it asks no further. An emergency vehicle can.
+  if (tracked.kind != RoadUser::kEmergency) lines.resize(std::min<size_t>(lines.size(), 1));
+  std::vector<std::string> asked;
+  for (const libsumo::TraCINextTLSData& line : lines) {
+    if (std::ranges::count(asked, line.id) > 0) continue;
+    PriorityRequest request = request_for(id, tracked.kind, line, now_s);
+    if (request.arrival_s > now_s + kMostNoticeS) break;
+    asked.push_back(line.id);
+    messages.push_back({line.id, std::move(request)});
+  }
+  for (const std::string& signal : std::exchange(tracked.asked, asked)) {
+    if (std::ranges::count(asked, signal) == 0) messages.push_back({signal, {id}, true});
+  }
+}
+
+std::vector<PublicVehicles::Message> PublicVehicles::update(double now_s, bool scored) {
+  scored_ = scored;
+  std::vector<Message> messages;
+  for (const std::string& id : libsumo::Simulation::getDepartedIDList()) add(id);
+  if (vehicles_.empty()) return messages;
+  for (const std::string& id : libsumo::Simulation::getArrivedIDList()) {
+    const auto found = vehicles_.find(id);
+    if (found == vehicles_.end()) continue;
+    const Tracked& tracked = found->second;
+    if (tracked.approach && scored) count(*tracked.approach, tallies_[static_cast<size_t>(tracked.kind)]);
+    for (const std::string& signal : tracked.asked) messages.push_back({signal, {id}, true});
+    vehicles_.erase(found);
+  }
+  for (auto& [id, tracked] : vehicles_) look_ahead(id, tracked, now_s, messages);
+  return messages;
+}
+
+Json PublicVehicles::findings() const {
+  auto tallies = tallies_;
+  // One that is still waiting counts with what it has lost so far.
+  for (const auto& [id, tracked] : vehicles_) {
+    if (scored_ && tracked.approach && tracked.approach->found_green)
+      count(*tracked.approach, tallies[static_cast<size_t>(tracked.kind)]);
+  }
+  Json findings = Json::object();
+  for (size_t kind = 0; kind < tallies.size(); ++kind) {
+    const Tally& tally = tallies[kind];
+    if (tally.passages == 0) continue;
+    findings[std::string(kRoadUserNames[kind])] = {
+        {"passages", tally.passages},
+        {"on_green", tally.on_green},
+        {"delay_s", tally.delay_s / static_cast<double>(tally.passages)}};
+  }
+  return findings;
+}
+
+}  // namespace greenveil
