@@ -2,7 +2,19 @@
 
 #include <fmt/core.h>
 
+#include "greenveil/base/text.hpp"
+
 namespace greenveil {
+namespace {
+
+const char* value_name_of(const Setting& setting) {
+  if (setting.name == "survey") return "FILE";
+  if (setting.name == "leave-alone") return "IDS";
+  if (setting.name == "occupancy") return "KIND=N,...";
+  return setting.get({}).is_string() ? "NAME" : "N";
+}
+
+}  // namespace
 
 void add_setting_options(Command& command,
                          const std::function<void(const Setting&, const std::string&)>& take) {
@@ -12,12 +24,19 @@ void add_setting_options(Command& command,
     if (standard.is_number()) help += fmt::format(" (default {:g})", standard.get<double>());
     if (standard.is_string() && setting.name != "mechanism")
       help += fmt::format(" (default {})", standard.get<std::string>());
+    const bool one_list = setting.name == "occupancy" || setting.name == "leave-alone";
     command.option(
-        setting.name,
-        setting.name == "survey" ? "FILE"
-        : standard.is_string()   ? "NAME"
-                                 : "N",
-        help, [&setting, take](const std::string& text) { take(setting, text); }, setting.section);
+        setting.name, value_name_of(setting), help,
+        // A sweep takes commas to part its values, and these settings take spaces too.
+        [&setting, take, one_list](const std::string& text) {
+          take(setting, one_list ? replace_all(text, ",", " ") : text);
+        },
+        setting.section);
+    if (setting.name == "priority") {
+      command.flag(
+          "no-priority", "The same as --priority off", [&setting, take] { take(setting, "off"); },
+          setting.section);
+    }
   }
 }
 

@@ -40,6 +40,9 @@ void sweep(const SweepOptions& options) {
     print_table({{compared.label}});
     print_table(table_of(compared));
     fmt::print("\n");
+    if (road_users_in(compared) == std::vector<std::string>{"car"}) continue;
+    print_table(road_user_table_of(compared));
+    fmt::print("\n");
   }
   print_table({{finding_of(cases)}});
   options.workplace.write_report(sweep_report(results));

@@ -50,6 +50,11 @@ void Command::flag(const std::string& name, const std::string& help, bool& value
   app_->add_flag("--" + name, value, help);
 }
 
+void Command::flag(const std::string& name, const std::string& help, std::function<void()> given,
+                   const std::string& section) {
+  app_->add_flag_callback("--" + name, std::move(given), help)->group(section);
+}
+
 void Command::on_run(std::function<void()> action) { app_->callback(std::move(action)); }
 
 Command CommandLine::add(const std::string& name, const std::string& description,

@@ -32,6 +32,8 @@ class Command {
   void required_option(const std::string& name, const std::string& value_name, const std::string& help,
                        const Take& take);
   void flag(const std::string& name, const std::string& help, bool& value);
+  void flag(const std::string& name, const std::string& help, std::function<void()> given,
+            const std::string& section);
   void on_run(std::function<void()> action);
 
  private:

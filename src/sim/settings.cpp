@@ -5,6 +5,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/control/registry.hpp"
+#include "greenveil/sim/occupancy_text.hpp"
 
 namespace greenveil {
 namespace {
@@ -100,6 +101,27 @@ void add_run_settings(Table& table) {
       "retimed from it",
       [](RunSettings& run, const std::string& text) { run.survey = text; },
       [](const RunSettings& run) { return run.survey ? Json(run.survey->string()) : Json(); });
+  table.add(
+      "leave-alone", "Signals that keep their own programs, with commas between their ids",
+      [](RunSettings& run, const std::string& text) {
+        run.leave_alone = split(text, ", ");
+        std::ranges::sort(run.leave_alone);
+      },
+      [](const RunSettings& run) { return Json(run.leave_alone); });
+}
+
+void add_road_user_settings(Table& table) {
+  table.section("Road users");
+  table.add(
+      "priority", "on, or off: whether buses, trams and emergency vehicles ask for it",
+      [](RunSettings& run, const std::string& text) {
+        run.priority = choice_among("priority", text, {"on", "off", "true", "false"}) % 2 == 0;
+      },
+      [](const RunSettings& run) { return Json(run.priority ? "on" : "off"); });
+  table.add(
+      "occupancy", "People in each kind of road user; those not named keep their number",
+      [](RunSettings& run, const std::string& text) { run.control.occupancies = occupancies_from(text); },
+      [](const RunSettings& run) { return Json(text_of(run.control.occupancies)); });
 }
 
 void add_privacy_settings(Table& table) {
@@ -171,6 +193,7 @@ const std::vector<Setting>& all_settings() {
   static const std::vector<Setting> settings = [] {
     Table table;
     add_run_settings(table);
+    add_road_user_settings(table);
     add_privacy_settings(table);
     add_signal_settings(table);
     add_model_settings(table);
@@ -214,6 +237,7 @@ void validate(const RunSettings& settings) {
            *control.max_cycle_s);
   }
   validate(settings.timing);
+  (void)occupancies_from(text_of(control.occupancies));
 }
 
 RunSettings without_idle_settings(RunSettings settings) {
@@ -225,7 +249,9 @@ RunSettings without_idle_settings(RunSettings settings) {
     settings.detectors = standard.detectors;
     settings.conditions = standard.conditions;
     settings.survey = standard.survey;
-    settings.control = standard.control;
+    // Occupancies weigh the delay for each person under any controller.
+    settings.control = {.occupancies = settings.control.occupancies};
+    if (settings.controller != kLoops) settings.priority = standard.priority;
   }
   if (kind == nullptr ||
       (!has_a_budget(kind->default_mechanism) && mechanism_of(settings) == kind->default_mechanism)) {

@@ -1,6 +1,7 @@
 #include "greenveil/sim/simulation.hpp"
 
 #include <libsumo/Simulation.h>
+#include <libsumo/TrafficLight.h>
 #include <libsumo/Vehicle.h>
 
 #include <algorithm>
@@ -13,11 +14,13 @@
 #include "greenveil/sim/road_signal.hpp"
 #include "greenveil/sim/site/scenario.hpp"
 #include "greenveil/sim/sumo/blame.hpp"
+#include "greenveil/sim/sumo/census.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/event_counter.hpp"
 #include "greenveil/sim/sumo/gui.hpp"
 #include "greenveil/sim/sumo/signal_reader.hpp"
 #include "greenveil/sim/survey/head_start.hpp"
+#include "greenveil/sim/trip_summary.hpp"
 
 namespace greenveil {
 namespace {
@@ -30,6 +33,14 @@ constexpr double kGridlockS = 3600;
 constexpr int kStepsBetweenReports = 50;
 constexpr int kDecisionFormatVersion = 1;
 
+void require_signals(const std::vector<std::string>& named) {
+  const std::vector<std::string> ids = libsumo::TrafficLight::getIDList();
+  for (const std::string& id : named) {
+    if (std::ranges::count(ids, id) == 0)
+      reject("leave-alone names '{}', but the network has no such signal", id);
+  }
+}
+
 class World {
  public:
   World(const RunSettings& settings, const ScoredPeriod& period, const HeadStart& head_start)
@@ -37,7 +48,8 @@ class World {
         period_(period),
         head_start_(head_start),
         fleet_(adopt_signals(), settings),
-        aggregator_(settings) {}
+        aggregator_(settings),
+        census_(period) {}
 
   void run(const std::function<void(double)>& progress, Watcher* watcher) {
     if (watcher != nullptr) watcher->start();
@@ -58,6 +70,7 @@ class World {
       fleet_.update(now_s, period_.contains(now_s));
       events_.update();
       pass_on_requests(now_s);
+      census_.update(now_s);
       if (watcher != nullptr) watcher->step(now_s);
       if (step % kStepsBetweenReports == 0)
         progress(end_s >= 0 ? (now_s - begin_s) / (end_s - begin_s) : share_arrived());
@@ -65,6 +78,8 @@ class World {
   }
 
   [[nodiscard]] const std::string& decisions() const { return decisions_; }
+
+  [[nodiscard]] const Census& census() const { return census_; }
 
   [[nodiscard]] Json trace() const {
     Json trace = aggregator_.trace();
@@ -147,10 +162,13 @@ class World {
   std::vector<std::string> adopt_signals() {
     NetworkSignals network = read_signals(settings_.zone_m);
     left_alone_ = std::move(network.others);
+    require_signals(settings_.leave_alone);
     const LaneFeeders feeders = read_lane_feeders();
     std::vector<std::string> ids;
     for (const Program& program : network.programs) {
       try {
+        if (std::ranges::count(settings_.leave_alone, program.id) > 0)
+          throw Uncontrollable("--leave-alone names it");
         const auto surveyed = head_start_.traffic.find(program.id);
         signals_.emplace_back(
             program, ids.size(), settings_, neighbourhood_, feeders, log_for(program.id),
@@ -191,6 +209,7 @@ class World {
   Aggregator aggregator_;
   EventCounter events_;
   PublicVehicles public_vehicles_;
+  Census census_;
   double next_gridlock_check_s_ = 0;
 };
 
@@ -250,6 +269,7 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   const Json findings = world.findings();
   const Json trace = world.trace();
   const double end_s = Sumo::getTime();
+  const TripSightings seen = world.census().sightings(end_s);
   if (settings.gui) {
     finish_outputs_under_gui(begin_s);
   } else {
@@ -257,15 +277,14 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   }
 
   collect_trip_file(trip_folder, command, scratch / kTripFileName);
-  const TripFigures trips = read_trips(scratch / kTripFileName, period, end_s);
+  const TripFigures trips =
+      read_trips(scratch / kTripFileName, period, end_s, seen, settings.control.occupancies);
   Json summary = {{"format_version", kSummaryFormatVersion},
                   {"greenveil_version", GREENVEIL_VERSION},
-                  {"settings", to_json(settings)},
-                  {"delay_s", trips.delay_s},
-                  {"stops", trips.stops},
-                  {"vehicles", trips.vehicles},
-                  {"unfinished", trips.unfinished}};
+                  {"settings", to_json(settings)}};
+  summary.update(to_json(trips));
   summary.update(findings);
+  for (const std::string& note : notes_on(trips)) summary["notes"].push_back(note);
   return {{"summary", summary}, {"trace", trace}};
 }
 

@@ -13,8 +13,13 @@ namespace greenveil {
 namespace {
 
 /// Settings that change the road or its traffic, rather than a controller.
-const std::set<std::string> kCaseSettings = {"penetration", "zone",   "min_green",
-                                             "max_green",   "yellow", "red_clearance"};
+const std::set<std::string> kCaseSettings = {"penetration", "zone",          "min_green", "max_green",
+                                             "yellow",      "red_clearance", "occupancy"};
+
+std::string setting_text(const Json& value) {
+  if (value.is_number()) return fmt::format("{}", value.get<double>());
+  return value.is_string() ? value.get<std::string>() : value.dump();
+}
 
 /// Notes which settings take more than one value, so that labels name only those.
 class Variety {
@@ -31,10 +36,7 @@ class Variety {
     std::vector<std::string> parts;
     for (const std::string& key : varied_) {
       if (kCaseSettings.contains(key) != of_case) continue;
-      const Json& value = settings[key];
-      parts.push_back(
-          fmt::format("{} {}", replace_all(key, "_", "-"),
-                      value.is_string() ? value.get<std::string>() : fmt::format("{}", value.get<double>())));
+      parts.push_back(fmt::format("{} {}", replace_all(key, "_", "-"), setting_text(settings[key])));
     }
     return parts.empty() ? name : fmt::format("{} ({})", name, join(parts, ", "));
   }
@@ -76,16 +78,26 @@ std::string change_text(double ratio) {
 }  // namespace
 
 Estimate Contender::estimate(const std::string& figure) const {
+  const Json::json_pointer pointer(figure);
   std::vector<double> values;
-  for (const auto& entry : summaries) values.push_back(entry.second.at(Json::json_pointer(figure)));
+  for (const auto& entry : summaries) {
+    if (entry.second.contains(pointer)) values.push_back(entry.second.at(pointer));
+  }
+  if (values.empty()) throw std::out_of_range(fmt::format("no summary of {} has {}", label, figure));
   return estimate_of(values);
+}
+
+bool Contender::has(const std::string& figure) const {
+  const Json::json_pointer pointer(figure);
+  return std::ranges::any_of(summaries, [&](const auto& entry) { return entry.second.contains(pointer); });
 }
 
 std::optional<Estimate> Contender::difference(const Contender& other, const std::string& figure) const {
   const Json::json_pointer pointer(figure);
   std::vector<double> differences;
   for (const auto& [seed, summary] : summaries) {
-    if (other.summaries.contains(seed))
+    if (other.summaries.contains(seed) && summary.contains(pointer) &&
+        other.summaries.at(seed).contains(pointer))
       differences.push_back(summary.at(pointer).get<double>() -
                             other.summaries.at(seed).at(pointer).get<double>());
   }
@@ -156,6 +168,48 @@ Rows table_of(const Case& compared) {
                     : mechanism_of(contender.settings) ? "unbounded"
                                                        : ""});
   }
+  const auto discards = [](const Contender& one) {
+    return one.has("/discarded") && one.estimate("/discarded").mean > 0;
+  };
+  if (std::ranges::none_of(compared.contenders, discards)) return rows;
+  rows[0].emplace_back("Discarded");
+  for (size_t row = 1; row < rows.size(); ++row) {
+    const Contender& contender = compared.contenders[row - 1];
+    rows[row].push_back(
+        fmt::format("{:.1f}", discards(contender) ? contender.estimate("/discarded").mean : 0));
+  }
+  return rows;
+}
+
+std::vector<std::string> road_users_in(const Case& compared) {
+  std::vector<std::string> kinds;
+  for (const std::string_view kind : kRoadUserNames) {
+    const auto occurs = [&](const Contender& one) { return one.has(fmt::format("/by_class/{}", kind)); };
+    if (std::ranges::any_of(compared.contenders, occurs)) kinds.emplace_back(kind);
+  }
+  return kinds;
+}
+
+Rows road_user_table_of(const Case& compared) {
+  const Contender& baseline = compared.baseline();
+  Rows rows = {
+      {"Road user", "Controller", "Count", "Delay (s)", "Against " + baseline.label, "Longest wait (s)"}};
+  const auto add = [&](const std::string& name, const std::string& count, const std::string& delay,
+                       const std::string& wait) {
+    for (const Contender& contender : compared.contenders) {
+      if (!contender.has(delay)) continue;
+      const std::optional<Estimate> paired =
+          &contender == &baseline ? std::nullopt : contender.difference(baseline, delay);
+      rows.push_back({name, contender.label, fmt::format("{:.0f}", contender.estimate(count).mean),
+                      text_of(contender.estimate(delay)), paired ? text_of(*paired, true) : "",
+                      wait.empty() ? "" : fmt::format("{:.0f}", contender.estimate(wait).highest)});
+    }
+  };
+  for (const std::string& kind : road_users_in(compared)) {
+    const std::string figures = "/by_class/" + kind;
+    add(kind, figures + "/count", figures + "/delay_s", figures + "/longest_wait_s");
+  }
+  add("each person", "/people", "/person_delay_s", "");
   return rows;
 }
 

@@ -16,8 +16,11 @@ struct Contender {
   RunSettings settings;
   std::map<uint64_t, Json> summaries;  ///< By seed.
 
-  /// `figure` is a JSON pointer into a summary, such as "/delay_s".
+  /// `figure` is a JSON pointer into a summary, such as "/delay_s". Seeds that lack it are left out.
   [[nodiscard]] Estimate estimate(const std::string& figure) const;
+
+  /// Whether any seed has the figure, as a rare kind of road user's may not.
+  [[nodiscard]] bool has(const std::string& figure) const;
 
   /// This one's figure less the other's, seed by seed. None if they share no seed.
   [[nodiscard]] std::optional<Estimate> difference(const Contender& other, const std::string& figure) const;
@@ -42,6 +45,12 @@ struct Case {
 
 /// With a heading row.
 [[nodiscard]] Rows table_of(const Case& compared);
+
+/// The names of the kinds that occur.
+[[nodiscard]] std::vector<std::string> road_users_in(const Case& compared);
+
+/// The delay of each kind, and of each person, with a heading row.
+[[nodiscard]] Rows road_user_table_of(const Case& compared);
 
 /// The main result, in a sentence.
 [[nodiscard]] std::string finding_of(const std::vector<Case>& cases);

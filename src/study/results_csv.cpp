@@ -44,10 +44,15 @@ Json row_of(const RunResult& result) {
   row["error"] = result.error;
   row.update(settings);
   row["format_version"] = kFormatVersion;
-  // Newer settings come last, so that no column moves under a script that counts them.
-  for (const char* key : {"detectors", "conditions", "survey"}) {
+  // Newer settings and figures come last, so that no column moves under a script that counts them.
+  for (const char* key : {"detectors", "conditions", "survey", "leave_alone", "priority", "occupancy"}) {
     row.erase(key);
     row[key] = settings[key];
+  }
+  for (const char* key : {"discarded", "person_delay_s"}) row[key] = summary[key];
+  for (const std::string_view kind : kRoadUserNames) {
+    for (const char* key : {"count", "delay_s", "longest_wait_s"})
+      row[fmt::format("{}_{}", kind, key)] = summary["by_class"][std::string(kind)][key];
   }
   return row;
 }

@@ -50,6 +50,7 @@ void read_entry(const TomlValue& entry, const std::filesystem::path& folder, Stu
     if (setting->name == "survey") {
       for (std::string& file : values) file = (folder / file).string();
     }
+    if (setting->name == "leave-alone") values = {join(values, ",")};
     entry.blame([&] { (void)multiplied({{}}, *setting, values); });
   }
 }

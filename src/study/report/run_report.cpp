@@ -32,6 +32,19 @@ void add_privacy_rows(const Json& privacy, Rows& rows) {
   }
 }
 
+void add_road_user_rows(const Json& summary, Rows& rows) {
+  if (!summary.contains("by_class")) return;
+  for (const auto& kind : summary["by_class"].items()) {
+    const Json& figures = kind.value();
+    rows.push_back({"  " + kind.key(), fmt::format("{:.2f} s each for {}; longest wait {:.0f} s",
+                                                   figures["delay_s"].get<double>(), text(figures["count"]),
+                                                   figures["longest_wait_s"].get<double>())});
+  }
+  rows.push_back(
+      {"  each person", fmt::format("{:.2f} s each for {:.0f}", summary["person_delay_s"].get<double>(),
+                                    summary["people"].get<double>())});
+}
+
 const char* colour_of(char aspect) {
   return is_protected(aspect) ? "#00875f"
          : is_green(aspect)   ? "#7fcfae"
@@ -81,6 +94,16 @@ void add_round(ReportPage& page, const Json& round) {
   page.table(rows);
 }
 
+void add_road_user_chart(ReportPage& page, const Json& summary) {
+  if (!summary.contains("by_class") || summary["by_class"].size() < 2) return;
+  std::vector<Bar> bars;
+  for (const auto& kind : summary["by_class"].items())
+    bars.push_back({kind.key(), {kind.value()["delay_s"].get<double>()}, "road users"});
+  bars.push_back({"each person", {summary["person_delay_s"].get<double>()}, "people"});
+  page.heading("Everyone at the junction");
+  page.charts({bar_chart("Delay (s)", bars)});
+}
+
 void add_spending(ReportPage& page, const Json& spending) {
   double visits = 0;
   for (const Json& level : spending) visits += level["visits"].get<double>();
@@ -98,18 +121,22 @@ void add_spending(ReportPage& page, const Json& spending) {
 
 Rows summary_rows(const Json& summary) {
   const Json& settings = summary["settings"];
-  Rows rows = {
-      {"Scenario", text(settings["scenario"])},
-      {"Controller", fmt::format("{}, penetration {}, seed {}", text(settings["controller"]),
-                                 text(settings["penetration"]), text(settings["seed"]))},
-      {"Delay", fmt::format("{:.2f} s a vehicle", summary["delay_s"].get<double>())},
-      {"Stops", fmt::format("{:.2f} a vehicle", summary["stops"].get<double>())},
-      {"Residual vehicles", fmt::format("{:.2f} a cycle", summary["residual_vehicles"].get<double>())},
-      {"Vehicles",
-       fmt::format("{} ({} unfinished, {} teleports, {} collisions)", text(summary["vehicles"]),
-                   text(summary["unfinished"]), text(summary["teleports"]), text(summary["collisions"]))},
-      {"Signals", fmt::format("{} controlled, {} left alone", text(summary["signals_controlled"]),
-                              summary["signals_left_alone"].size())}};
+  Rows rows = {{"Scenario", text(settings["scenario"])},
+               {"Controller", fmt::format("{}, penetration {}, seed {}", text(settings["controller"]),
+                                          text(settings["penetration"]), text(settings["seed"]))},
+               {"Delay", fmt::format("{:.2f} s a vehicle", summary["delay_s"].get<double>())}};
+  add_road_user_rows(summary, rows);
+  const size_t discarded = summary.value("discarded", size_t{0});
+  rows.insert(
+      rows.end(),
+      {{"Stops", fmt::format("{:.2f} a vehicle", summary["stops"].get<double>())},
+       {"Residual vehicles", fmt::format("{:.2f} a cycle", summary["residual_vehicles"].get<double>())},
+       {"Vehicles", fmt::format("{} ({} unfinished, {}{} teleports, {} collisions)",
+                                text(summary["vehicles"]), text(summary["unfinished"]),
+                                discarded > 0 ? fmt::format("{} discarded, ", discarded) : "",
+                                text(summary["teleports"]), text(summary["collisions"]))},
+       {"Signals", fmt::format("{} controlled, {} left alone", text(summary["signals_controlled"]),
+                               summary["signals_left_alone"].size())}});
   if (settings["controller"] != kAsIs) {
     for (const Json& signal : summary["signals_left_alone"])
       rows.push_back({"", text(signal["id"]) + ": " + text(signal["reason"])});
@@ -130,6 +157,7 @@ std::string run_report(const Json& summary, const Json& trace) {
                          : ""));
   page.table(summary_rows(summary));
   for (const Json& note : summary["notes"]) page.paragraph("Note: " + text(note));
+  add_road_user_chart(page, summary);
   if (spends && !trace["spending"].empty()) add_spending(page, trace["spending"]);
   for (const Json& signal : trace["signals"]) {
     page.heading("Signal " + text(signal["id"]));

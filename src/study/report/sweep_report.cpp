@@ -12,8 +12,10 @@ namespace {
 
 Json figure_chart(const Case& compared, const std::string& title, const std::string& figure) {
   std::vector<Bar> bars;
-  for (const Contender& contender : compared.contenders)
-    bars.push_back({contender.label, contender.estimate(figure), contender.settings.controller});
+  for (const Contender& contender : compared.contenders) {
+    if (contender.has(figure))
+      bars.push_back({contender.label, contender.estimate(figure), contender.settings.controller});
+  }
   return bar_chart(title, bars);
 }
 
@@ -24,6 +26,20 @@ Json paired_chart(const Case& compared, const std::string& title, const std::str
       bars.push_back({contender.label, *difference, contender.settings.controller});
   }
   return bar_chart(title, bars);
+}
+
+void add_road_users(ReportPage& page, const Case& compared) {
+  const std::vector<std::string> kinds = road_users_in(compared);
+  if (kinds.empty()) return;
+  page.heading("Everyone at the junction", 3);
+  if (kinds.size() > 1) {
+    std::vector<Json> charts = {figure_chart(compared, "Delay (s) for each person", "/person_delay_s")};
+    for (const std::string& kind : kinds)
+      charts.push_back(
+          figure_chart(compared, "Delay (s): " + kind, fmt::format("/by_class/{}/delay_s", kind)));
+    page.charts(charts);
+  }
+  page.table(road_user_table_of(compared));
 }
 
 void add_privacy_chart(ReportPage& page, const Case& compared) {
@@ -104,7 +120,8 @@ std::string sweep_report(const std::vector<RunResult>& results) {
   const std::vector<Case> cases = cases_of(results);
   ReportPage page("Greenveil sweep", finding_of(cases));
   page.paragraph(
-      "Delay counts every trip, unfinished and never-inserted ones too. Intervals are 95%, over seeds. For "
+      "Delay counts every trip, unfinished, never-inserted and discarded ones too. Intervals are 95%, over "
+      "seeds. For "
       "one seed every "
       "controller meets the same traffic, so differences are paired by seed.");
   add_failures(page, results);
@@ -122,6 +139,7 @@ std::string sweep_report(const std::vector<RunResult>& results) {
     }
     page.table(table_of(compared));
     add_privacy_chart(page, compared);
+    add_road_users(page, compared);
     add_signal_table(page, compared);
   }
   return page.html();
