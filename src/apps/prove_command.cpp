@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <set>
 
 #include "greenveil/apps/commands.hpp"
 #include "greenveil/apps/ground_options.hpp"
@@ -9,6 +10,7 @@
 #include "greenveil/apps/workplace.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/cli/terminal.hpp"
+#include "greenveil/study/ground/users_verdict.hpp"
 #include "greenveil/study/ground/verdict.hpp"
 #include "greenveil/study/study.hpp"
 
@@ -23,7 +25,7 @@ struct Options {
   Workplace workplace;
 };
 
-std::vector<RunResult> complete(const Options& options, const std::vector<GroundScenario>& ground) {
+std::vector<RunSettings> runs_on(const Options& options, const std::vector<GroundScenario>& ground) {
   Study contenders = options.study;
   for (const GroundScenario& where : ground) contenders.scenarios.push_back(where.scenario);
   // The baselines meet the same seeds and signal limits, and each has one label.
@@ -34,13 +36,41 @@ std::vector<RunResult> complete(const Options& options, const std::vector<Ground
   }
   std::vector<RunSettings> runs = runs_of(baselines);
   std::ranges::move(runs_of(contenders), std::back_inserter(runs));
-  return options.workplace.complete(runs);
+  return runs;
+}
+
+/// What priority gives buses, and costs cars, shows against the same run without it.
+std::vector<RunSettings> without_priority(std::vector<RunSettings> runs, const GroundDesign& design,
+                                          const std::vector<GroundScenario>& ground) {
+  std::set<std::string> with_buses(design.given.begin(), design.given.end());
+  for (size_t number = 0; number < design.generated; ++number) with_buses.insert(ground[number].scenario);
+  std::erase_if(runs, [&](const RunSettings& run) {
+    return !design.users.buses || !run.priority || run.controller == kAsIs ||
+           !with_buses.contains(run.scenario);
+  });
+  for (RunSettings& run : runs) run.priority = false;
+  return runs;
+}
+
+void report_other_users(const std::vector<UserTrial>& trials, const std::filesystem::path& file) {
+  const std::vector<TitledTable> tables = user_tables(trials);
+  if (tables.empty()) return;
+  write_atomically(file, user_trials_csv(trials));
+  for (const TitledTable& table : tables) {
+    fmt::print("\n{}\n", table.title);
+    print_table(table.rows);
+  }
+  fmt::print("\nEach scenario: {}\n", file.string());
 }
 
 void prove(Options& options) {
   const std::vector<GroundScenario> ground = options.ground.lay_out(options.workplace.out / "scenarios");
-  const std::vector<RunResult> results = complete(options, ground);
-  if (results.empty()) return;
+  std::vector<RunSettings> runs = runs_on(options, ground);
+  const auto judged = static_cast<std::ptrdiff_t>(runs.size());
+  std::ranges::move(without_priority(runs, options.ground.design, ground), std::back_inserter(runs));
+  const std::vector<RunResult> all = options.workplace.complete(runs);
+  if (all.empty()) return;
+  const std::vector<RunResult> results(all.begin(), all.begin() + judged);
 
   const std::vector<Trial> trials = trials_of(ground, results);
   write_atomically(options.workplace.out / "ground.csv", trials_csv(trials));
@@ -55,7 +85,9 @@ void prove(Options& options) {
     fmt::print("\n");
   }
   fmt::print("Each scenario: {}\n", (options.workplace.out / "ground.csv").string());
-  fail_if_any_did(results);
+  report_other_users(user_trials_of(ground, results, {all.begin() + judged, all.end()}),
+                     options.workplace.out / "users.csv");
+  fail_if_any_did(all);
 }
 
 }  // namespace

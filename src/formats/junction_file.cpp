@@ -13,6 +13,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double kFarthestM = 1e8;
+constexpr size_t kMaxBusLines = 64;
 
 /// Each leaves `value` at its default if the key is absent.
 template <typename Number>
@@ -123,6 +124,26 @@ PhaseTiming phase_from(const TomlValue& table) {
   return phase;
 }
 
+BusLine bus_line_from(const TomlValue& table, const Site& site) {
+  table.allow_only({"name", "movement", "headway_s", "stop_m", "dwell_s"});
+  std::vector<std::string> movements(site.movements.size());
+  std::ranges::transform(site.movements, movements.begin(),
+                         [](const Movement& movement) { return lower_case(movement.name); });
+  // Two movements may differ in letter case alone.
+  const auto exact = std::ranges::find(site.movements, table["movement"].text(), &Movement::name);
+  BusLine line{plain_name(table["name"]),
+               exact != site.movements.end() ? static_cast<size_t>(exact - site.movements.begin())
+                                             : table["movement"].choice(movements),
+               table["headway_s"].number(30, 86'400)};
+  if (std::ranges::count(site.bus_lines, line.name, &BusLine::name) > 0)
+    table["name"].refuse("is given twice: each direction needs a name of its own");
+  if (const TomlValue* stop = table.find("stop_m")) line.stop_m = stop->number(0, 2000);
+  if (const TomlValue* dwell = table.find("dwell_s"); dwell != nullptr && !line.stop_m)
+    dwell->refuse("needs a stop_m");
+  take(table, "dwell_s", line.dwell_s, 1, 600);
+  return line;
+}
+
 CabinetSettings cabinet_from(const TomlValue& table) {
   table.allow_only({"address", "backup_time_oid", "sequence"});
   CabinetSettings cabinet;
@@ -134,7 +155,8 @@ CabinetSettings cabinet_from(const TomlValue& table) {
 
 Site site_from(const TomlValue& file, const fs::path& path) {
   file.allow_only({"format_version", "id", "name", "x_m", "y_m", "latitude", "longitude", "zone_m",
-                   "offset_s", "actuated", "period_s", "cabinet", "leg", "movement", "phase"});
+                   "offset_s", "actuated", "period_s", "cabinet", "leg", "movement", "phase", "bus_line",
+                   "emergency_per_hour"});
   Site site{plain_name(file["id"])};
   take(file, "name", site.name);
   take(file, "x_m", site.centre.x_m, -kFarthestM, kFarthestM);
@@ -145,6 +167,7 @@ Site site_from(const TomlValue& file, const fs::path& path) {
   take(file, "offset_s", site.offset_s, 0, 86'400);
   take(file, "actuated", site.actuated);
   take(file, "period_s", site.period_s, 60, 86'400);
+  take(file, "emergency_per_hour", site.emergency_per_hour, 0, 120);
   if (const TomlValue* cabinet = file.find("cabinet")) site.cabinet = cabinet_from(*cabinet);
 
   std::vector<std::string> legs;
@@ -153,6 +176,8 @@ Site site_from(const TomlValue& file, const fs::path& path) {
   for (const TomlValue& movement : items_of(file, "movement", kMaxLegs * kMaxLegs))
     site.movements.push_back(movement_from(movement, legs));
   for (const TomlValue& phase : items_of(file, "phase", kMaxPhases)) site.phases.push_back(phase_from(phase));
+  for (const TomlValue& line : items_of(file, "bus_line", kMaxBusLines))
+    site.bus_lines.push_back(bus_line_from(line, site));
   try {
     validate(site);
   } catch (const InputError& error) {

@@ -26,13 +26,15 @@ std::string head_text(const Site& site) {
   if (site.coordinates)
     text += fmt::format("latitude = {}\nlongitude = {}\n", site.coordinates->latitude,
                         site.coordinates->longitude);
+  const std::string emergency =
+      site.emergency_per_hour > 0 ? fmt::format("emergency_per_hour = {}\n", site.emergency_per_hour) : "";
   return text + fmt::format(
                     "zone_m = {}  # Vehicles this near take part in rounds.\n\n"
                     "offset_s = {}  # When the present plan enters its first barrier.\n"
                     "actuated = {}  # Whether detectors may end the present plan's greens early.\n"
-                    "period_s = {}  # How long each volume lasts.\n\n"
+                    "period_s = {}  # How long each volume lasts.\n{}\n"
                     "[cabinet]\naddress = {}\nbackup_time_oid = {}\nsequence = {}\n",
-                    site.zone_m, site.offset_s, site.actuated, site.period_s,
+                    site.zone_m, site.offset_s, site.actuated, site.period_s, emergency,
                     toml_string(site.cabinet.address), toml_string(site.cabinet.backup_time_oid),
                     site.cabinet.sequence);
 }
@@ -82,6 +84,14 @@ std::string phase_text(const PhaseTiming& phase) {
   return text + "\n";
 }
 
+std::string bus_line_text(const Site& site, const BusLine& line) {
+  std::string text =
+      fmt::format("[[bus_line]]\nname = {}\nmovement = {}\nheadway_s = {}\n", toml_string(line.name),
+                  toml_string(site.movements[line.movement].name), line.headway_s);
+  if (line.stop_m) text += fmt::format("stop_m = {}\ndwell_s = {}\n", *line.stop_m, line.dwell_s);
+  return text + "\n";
+}
+
 }  // namespace
 
 std::string junction_file_text(const Site& site, const std::vector<std::string>& remarks) {
@@ -100,6 +110,7 @@ std::string junction_file_text(const Site& site, const std::vector<std::string>&
       "# A ring's phases between two barriers run in the order listed. green_s is the present plan's green.\n"
       "# With ped_recall, no green is shorter than its walk and pedestrian clearance.\n\n";
   for (const PhaseTiming& phase : site.phases) text += phase_text(phase);
+  for (const BusLine& line : site.bus_lines) text += bus_line_text(site, line);
   text.pop_back();
   return text;
 }

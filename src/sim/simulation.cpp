@@ -233,7 +233,8 @@ void collect_trip_file(const fs::path& folder, const SumoCommand& command, const
 
 fs::path configuration_for(const RunSettings& settings, const fs::path& folder) {
   if (is_built_in(settings.scenario)) return write_reference_scenario(settings, folder);
-  if (is_junction_file(settings.scenario)) return write_scenario(read_sites(settings.scenario), folder);
+  if (is_junction_file(settings.scenario))
+    return write_scenario(read_sites(settings.scenario), folder, settings.seed);
   return settings.scenario;
 }
 

@@ -25,7 +25,7 @@ Road::Road(const std::vector<Site>& sites, const RunSettings& settings, const st
               corridor.exit({site, movement.to}).edge}] = movement.turn;
   }
   settings_.sumo_arguments.emplace_back("--no-warnings");
-  Simulation::start(sumo_command(write_scenario(sites, folder), settings_, trip_file_).words);
+  Simulation::start(sumo_command(write_scenario(sites, folder, settings.seed), settings_, trip_file_).words);
 }
 
 Road::~Road() {

@@ -14,6 +14,8 @@ constexpr double kLeadInM = 45;
 constexpr double kShortestLinkM = 8;
 /// Bays that start closer together than this start together.
 constexpr double kShortestStretchM = 15;
+/// An emergency vehicle's free travel before its first stop line: 30 s of notice, and some to spare.
+constexpr double kRunUpS = 35;
 
 }  // namespace
 
@@ -86,6 +88,26 @@ std::vector<Stretch> Corridor::approach(LegPlace place) const {
 Stretch Corridor::exit(LegPlace place) const {
   if (const std::optional<LegPlace> other = far_end(place)) return approach(*other).front();
   return {name(place) + "_out", 0, 1, sites_[place.site].legs[place.leg].exit_lanes};
+}
+
+std::optional<Stretch> Corridor::run_up(LegPlace place) const {
+  const Site& site = sites_[place.site];
+  if (emergency_per_hour() == 0 || far_end(place) || site.entry_lanes(place.leg) == 0) return std::nullopt;
+  Stretch stretch = approach(place).front();
+  stretch.edge = name(place) + "_run_up";
+  stretch.from_m = std::max(stretch.from_m + kLeadInM,
+                            site.stop_line_m(place.leg) + kRunUpS * site.legs[place.leg].speed_kmh / 3.6);
+  return stretch;
+}
+
+double Corridor::demand_s() const {
+  return sites_.front().period_s * static_cast<double>(sites_.front().movements.front().volumes_vph.size());
+}
+
+double Corridor::emergency_per_hour() const {
+  double total = 0;
+  for (const Site& site : sites_) total += site.emergency_per_hour;
+  return total;
 }
 
 std::string Corridor::name(LegPlace place) const {

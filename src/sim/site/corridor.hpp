@@ -22,6 +22,9 @@ struct Stretch {
   size_t last_lane = 1;
 
   [[nodiscard]] size_t lanes() const { return last_lane - first_lane + 1; }
+
+  /// SUMO counts lanes from 0 at the right.
+  [[nodiscard]] size_t index_of(size_t lane) const { return last_lane - lane; }
 };
 
 /// How the roads of one or more sites join up, and what SUMO calls them.
@@ -42,6 +45,14 @@ class Corridor {
   [[nodiscard]] std::vector<Stretch> approach(LegPlace place) const;
 
   [[nodiscard]] Stretch exit(LegPlace place) const;
+
+  /// A road before an outer leg, for emergency vehicles alone, so that they can give notice in time. None
+  /// where there are no such vehicles.
+  [[nodiscard]] std::optional<Stretch> run_up(LegPlace place) const;
+
+  /// How long traffic goes on arriving.
+  [[nodiscard]] double demand_s() const;
+  [[nodiscard]] double emergency_per_hour() const;
 
   /// Unique in the network.
   [[nodiscard]] std::string name(LegPlace place) const;

@@ -30,19 +30,19 @@ std::string node_xml(const std::string& id, Point point, const char* type) {
 }
 
 std::string edge_xml(const Stretch& stretch, const std::string& from, const std::string& to, const Leg& leg,
-                     const std::vector<Point>& shape = {}) {
+                     const std::vector<Point>& shape = {}, const std::string& more = "") {
   std::string points;
   for (const Point& point : shape)
     points += fmt::format("{}{:.2f},{:.2f}", points.empty() ? "" : " ", point.x_m, point.y_m);
-  return fmt::format(R"(<edge id="{}" from="{}" to="{}" numLanes="{}" speed="{:.2f}"{}/>)", stretch.edge,
+  return fmt::format(R"(<edge id="{}" from="{}" to="{}" numLanes="{}" speed="{:.2f}"{}{}/>)", stretch.edge,
                      from, to, stretch.lanes(), leg.speed_kmh / 3.6,
-                     shape.empty() ? "" : " shape=\"" + points + "\"");
+                     shape.empty() ? "" : " shape=\"" + points + "\"", more);
 }
 
-/// SUMO counts lanes from 0 at the right. The element is left open.
+/// The element is left open.
 std::string connection_xml(const Stretch& from, size_t lane, const Stretch& to, size_t to_lane) {
   return fmt::format(R"(<connection from="{}" to="{}" fromLane="{}" toLane="{}")", from.edge, to.edge,
-                     from.last_lane - lane, to.last_lane - to_lane);
+                     from.index_of(lane), to.index_of(to_lane));
 }
 
 /// The road from a neighbour bends between the two legs' bearings.
@@ -55,16 +55,28 @@ std::vector<Point> shape_from(const Corridor& corridor, LegPlace from, LegPlace 
   return {along(from, 0), along(from, kStraightM), along(to, end_m + kStraightM), along(to, end_m)};
 }
 
+void add_outer_end(const Corridor& corridor, LegPlace place, PlainNetwork& network) {
+  const Site& site = corridor.sites()[place.site];
+  const Leg& leg = site.legs[place.leg];
+  const std::string end = corridor.name(place);
+  const std::optional<Stretch> run_up = corridor.run_up(place);
+  network.nodes += node_xml(end, moved(site.centre, leg.bearing_deg, corridor.length_m(place)),
+                            run_up ? "priority" : "dead_end");
+  if (leg.exit_lanes > 0) network.edges += edge_xml(corridor.exit(place), site.id, end, leg);
+  if (!run_up) return;
+  const std::string start = run_up->edge + "_start";
+  network.nodes += node_xml(start, moved(site.centre, leg.bearing_deg, run_up->from_m), "dead_end");
+  network.edges += edge_xml(*run_up, start, end, leg, {}, R"( allow="emergency")");
+  for (size_t lane = run_up->first_lane; lane <= run_up->last_lane; ++lane)
+    network.connections += connection_xml(*run_up, lane, corridor.approach(place).front(), lane) + "/>";
+}
+
 void add_leg(const Corridor& corridor, LegPlace place, PlainNetwork& network) {
   const Site& site = corridor.sites()[place.site];
   const Leg& leg = site.legs[place.leg];
   const std::optional<LegPlace> other = corridor.far_end(place);
   std::string from = other ? corridor.sites()[other->site].id : corridor.name(place);
-  if (!other) {
-    network.nodes +=
-        node_xml(from, moved(site.centre, leg.bearing_deg, corridor.length_m(place)), "dead_end");
-    if (leg.exit_lanes > 0) network.edges += edge_xml(corridor.exit(place), site.id, from, leg);
-  }
+  if (!other) add_outer_end(corridor, place, network);
   const std::vector<Stretch> stretches = corridor.approach(place);
   for (size_t index = 0; index < stretches.size(); ++index) {
     const Stretch& stretch = stretches[index];

@@ -4,6 +4,7 @@
 #include "greenveil/base/files.hpp"
 #include "greenveil/sim/site/demand.hpp"
 #include "greenveil/sim/site/network.hpp"
+#include "greenveil/sim/site/public_trips.hpp"
 
 namespace greenveil {
 namespace {
@@ -13,25 +14,28 @@ constexpr double kRunOnS = 1800;
 
 }  // namespace
 
-std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::filesystem::path& folder) {
-  const size_t periods = sites.front().movements.front().volumes_vph.size();
-  if (periods == 0)
+std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::filesystem::path& folder,
+                                     uint64_t seed) {
+  if (sites.front().movements.front().volumes_vph.empty())
     reject("junction {} gives no volume_vph, so there is no traffic to simulate", sites.front().id);
   const Corridor corridor(sites);
+  Departures others = buses_of(corridor, seed);
+  others.add(emergency_vehicles_of(corridor, seed));
   create_output_directory(folder);
   write_network(corridor, folder / "scenario.net.xml");
   write_atomically(folder / "scenario.rou.xml", demand_xml(corridor));
+  if (!others.trips.empty()) write_atomically(folder / "scenario.others.rou.xml", others.xml());
   std::filesystem::path configuration = folder / "scenario.sumocfg";
-  write_atomically(configuration,
-                   fmt::format(R"(<configuration>
+  write_atomically(configuration, fmt::format(R"(<configuration>
   <net-file value="scenario.net.xml"/>
-  <route-files value="scenario.rou.xml"/>
+  <route-files value="scenario.rou.xml{}"/>
   <end value="{}"/>
   <time-to-teleport value="-1"/>
   <xml-validation value="never"/>
 </configuration>
 )",
-                               sites.front().period_s * static_cast<double>(periods) + kRunOnS));
+                                              others.trips.empty() ? "" : ",scenario.others.rou.xml",
+                                              corridor.demand_s() + kRunOnS));
   return configuration;
 }
 

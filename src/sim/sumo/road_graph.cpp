@@ -20,6 +20,8 @@ RoadGraph::RoadGraph(double zone_m) : zone_m_(zone_m) {
   using libsumo::Lane;
   for (const std::string& lane : Lane::getIDList()) {
     if (lane.starts_with(':')) continue;
+    // A road for emergency vehicles alone brings no traffic into the zone.
+    const bool brings_traffic = Lane::getAllowed(lane) != std::vector<std::string>{"emergency"};
     const std::string name = Lane::getEdgeID(lane);
     Road& road = roads_[name];
     road.length_m = Lane::getLength(lane);
@@ -27,7 +29,8 @@ RoadGraph::RoadGraph(double zone_m) : zone_m_(zone_m) {
     for (const libsumo::TraCIConnection& link : Lane::getLinks(lane)) {
       if (link.direction == "t" || link.direction == "T" || link.approachedLane.starts_with(':')) continue;
       const std::string next = Lane::getEdgeID(link.approachedLane);
-      if (road.next.emplace(next, link.direction == "s").second) roads_[next].previous.push_back(name);
+      if (road.next.emplace(next, link.direction == "s").second && brings_traffic)
+        roads_[next].previous.push_back(name);
     }
   }
   for (const std::string& signal : libsumo::TrafficLight::getIDList()) {

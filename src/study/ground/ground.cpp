@@ -41,6 +41,7 @@ std::vector<GroundScenario> lay_out_ground(const GroundDesign& design, const fs:
   for (size_t number = 0; number < design.generated; ++number) {
     auto [name, sites] = generate_scenario(design.seed, number);
     if (design.drift > 0) let_drift(sites, design.drift, Random(design.seed, "drift of " + name));
+    add_users(sites, design.users, design.seed, name);
     ground.push_back({sites.size() == 1 ? "generated junctions" : "generated networks", name,
                       write_sites(sites, folder, fmt::format("set-{}-{}", design.seed, name))});
   }

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "greenveil/study/ground/other_users.hpp"
+
 // The proving ground: many unlike scenarios, on which a controller is judged by its worst case too.
 
 namespace greenveil {
@@ -22,6 +24,7 @@ struct GroundDesign {
   bool built_in = true;
   double drift =
       0;  ///< Each generated movement's demand has changed by up to this share since its plan was made.
+  OtherUsers users = {};
 };
 
 /// Writes the generated and imported junction files into `folder`. A junction that cannot be imported is
