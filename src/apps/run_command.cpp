@@ -5,6 +5,7 @@
 #include "greenveil/apps/commands.hpp"
 #include "greenveil/apps/setting_options.hpp"
 #include "greenveil/cli/terminal.hpp"
+#include "greenveil/sim/own_seed.hpp"
 #include "greenveil/sim/run.hpp"
 #include "greenveil/study/report/reports.hpp"
 
@@ -22,6 +23,7 @@ void add_run_command(CommandLine& line) {
   struct Options {
     RunSettings settings;
     bool json = false;
+    bool seed_given = false;
   };
   const auto options = std::make_shared<Options>();
   RunSettings& settings = options->settings;
@@ -44,9 +46,13 @@ void add_run_command(CommandLine& line) {
                settings.skip_crypto);
   command.flag("gui", "Show the run in sumo-gui, with connected vehicles in blue", settings.gui);
   command.flag("verbose", "Copy SUMO's messages to standard error at the end", settings.verbose);
-  add_setting_options(command,
-                      [&](const Setting& setting, const std::string& text) { setting.set(settings, text); });
+  add_setting_options(command, [options](const Setting& setting, const std::string& text) {
+    setting.set(options->settings, text);
+    options->seed_given = options->seed_given || setting.name == "seed";
+  });
   command.on_run([options] {
+    check_runnable(options->settings);
+    if (!options->seed_given) take_own_seed(options->settings);
     const auto [summary, trace] = run_with_progress(options->settings);
     const std::optional<std::filesystem::path>& out = options->settings.out;
     if (out) write_atomically(*out / "report.html", run_report(summary, trace));

@@ -51,6 +51,7 @@ std::string inputs_digest(const RunSettings& settings) {
       from_sites || is_built_in(settings.scenario) ? std::nullopt : std::optional(settings.scenario);
   for (const fs::path& file : input_files(configuration, settings.sumo_arguments))
     digests += digest_of_file(file, seen);
+  digests += input_variables(configuration, settings.sumo_arguments);
   if (settings.survey) digests += digest_of_file(*settings.survey, seen);
   return hex_digest(digests);
 }

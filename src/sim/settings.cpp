@@ -82,7 +82,7 @@ void add_run_settings(Table& table) {
       [](const RunSettings& run) { return Json(run.controller); });
   table.number<&RunSettings::penetration>("penetration", 0, 1, "Share of vehicles that are connected");
   table.add(
-      "seed", "Seeds SUMO and everything else",
+      "seed", "Seeds SUMO and everything else. Without it, run takes the configuration's own, if any",
       [](RunSettings& run, const std::string& text) {
         run.seed = count_in_range("seed", text, 0, INT32_MAX);
       },

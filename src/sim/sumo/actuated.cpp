@@ -2,12 +2,18 @@
 
 #include <libsumo/TrafficLight.h>
 
+#include <algorithm>
 #include <memory>
 
 namespace greenveil {
 
 void start_actuated(const Junction& single_ring, double max_gap_s) {
-  libsumo::TraCILogic logic("greenveil-actuated", libsumo::TRAFFICLIGHT_TYPE_ACTUATED, 0);
+  // SUMO would keep the detectors of an earlier program of the same name.
+  std::string name = "greenveil-actuated";
+  const auto known = libsumo::TrafficLight::getAllProgramLogics(single_ring.id);
+  if (std::ranges::count(known, name, &libsumo::TraCILogic::programID) > 0)
+    name += std::to_string(known.size());
+  libsumo::TraCILogic logic(name, libsumo::TRAFFICLIGHT_TYPE_ACTUATED, 0);
   const std::string shown = libsumo::TrafficLight::getRedYellowGreenState(single_ring.id);
   const auto add = [&](const std::string& state, double min_s, double max_s) {
     if (state == shown && logic.currentPhaseIndex == 0)

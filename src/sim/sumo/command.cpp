@@ -1,107 +1,88 @@
 #include "greenveil/sim/sumo/command.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "greenveil/base/error.hpp"
-#include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
-#include "greenveil/sim/sumo/xml.hpp"
+#include "greenveil/sim/sumo/adapted_files.hpp"
+#include "greenveil/sim/sumo/file_names.hpp"
+#include "greenveil/sim/sumo/options.hpp"
 
 namespace greenveil {
 namespace {
 
 namespace fs = std::filesystem;
-using Options = std::map<std::string, std::string>;
 
-std::string full_name(const std::string& name) {
-  static const Options kAliases = {{"a", "additional-files"},
-                                   {"additional", "additional-files"},
-                                   {"tripinfo", "tripinfo-output"},
-                                   {"b", "begin"},
-                                   {"n", "net-file"},
-                                   {"net", "net-file"},
-                                   {"srand", "seed"},
-                                   {"r", "route-files"},
-                                   {"routes", "route-files"},
-                                   {"w", "weight-files"},
-                                   {"weights", "weight-files"},
-                                   {"abs-rand", "random"},
-                                   {"X", "xml-validation"},
-                                   {"S", "start"},
-                                   {"Q", "quit-on-end"},
-                                   {"d", "delay"}};
-  const auto found = kAliases.find(name);
-  return found == kAliases.end() ? name : found->second;
-}
+constexpr const char* kTripShare = "device.tripinfo.probability";
+constexpr const char* kTripQuota = "device.tripinfo.deterministic";
 
-Options read_configuration(const fs::path& path) {
-  struct Collector : pugi::xml_tree_walker {
-    bool for_each(pugi::xml_node& node) override {
-      const std::string_view value =
-          trim(node.attribute("value").as_string(node.attribute("v").as_string(node.child_value())));
-      if (!value.empty()) options[full_name(node.name())] = value;
-      return true;
-    }
-    Options options;
-  } collector;
-  read_xml(path, kMaxTextFileBytes).traverse(collector);
-  return collector.options;
-}
-
-/// The user's arguments, with the two options that have to be merged taken out.
-struct Arguments {
-  Options given;
-  std::vector<std::string> passed_on;
-};
-
-Arguments read_arguments(const std::vector<std::string>& words) {
-  Arguments arguments;
-  for (size_t index = 0; index < words.size(); ++index) {
-    const std::string& word = words[index];
-    const size_t start = word.find_first_not_of('-');
-    if (start == 0 || start == std::string::npos) {
-      arguments.passed_on.push_back(word);
-      continue;
-    }
-    const size_t equals = word.find('=');
-    const std::string name = full_name(word.substr(start, equals - start));
-    const bool value_follows = equals == std::string::npos && index + 1 < words.size();
-    const std::string value = value_follows                 ? words[index + 1]
-                              : equals == std::string::npos ? ""
-                                                            : word.substr(equals + 1);
-    if (name == "additional-files" || name == "tripinfo-output") {
-      if (value.empty()) reject("SUMO's option {} needs a file", word);
-      if (value_follows) ++index;
-    } else {
-      arguments.passed_on.push_back(word);
-    }
-    std::string& stored = arguments.given[name];
-    stored = name == "additional-files" && !stored.empty() ? fmt::format("{},{}", stored, value) : value;
-  }
-  return arguments;
-}
-
-std::string merged_additional_files(const fs::path& folder, const std::string& configured,
-                                    const std::string& given) {
-  std::vector<std::string> files;
-  const auto add = [&](const fs::path& file) {
-    const std::string normal = fs::absolute(file).lexically_normal();
-    if (std::ranges::count(files, normal) == 0) files.push_back(normal);
-  };
-  for (const std::string& file : split(configured, ",;")) add(folder / file);
-  for (const std::string& file : split(given, ",;")) add(file);
-  return join(files, ",");
-}
-
-void require_a_network(const fs::path& configuration, const Options& configured, const Options& given) {
-  if (!configured.contains("net-file") && !given.contains("net-file"))
+SumoOptions options_of_scenario(const fs::path& configuration, const std::vector<std::string>& arguments) {
+  SumoOptions options(configuration, arguments);
+  if (options.files("net-file").empty())
     reject("{}: not a SUMO configuration: it names no net-file", configuration.string());
+  return options;
 }
 
-/// SUMO writes a space in a file's name as %20.
-fs::path as_saved(const fs::path& file) {
-  return fs::exists(file) ? file : fs::path(replace_all(file.string(), "%20", " "));
+void add_unless_given(const SumoOptions& options, const std::string& name, const std::string& value,
+                      SumoCommand& command) {
+  if (!options.is_given(name)) command.words.insert(command.words.end(), {"--" + name, value});
+}
+
+/// Names the input files outright, so that libsumo's getOption gives names that can be opened as they are.
+/// Returns whether any of them keeps vehicles out of the trip file.
+bool add_input_files(const SumoOptions& options, const fs::path& scratch, SumoCommand& command) {
+  const std::vector<std::string> names = {"net-file", "additional-files", "route-files"};
+  std::vector<fs::path> all;
+  for (const std::string& name : names) std::ranges::copy(options.files(name), std::back_inserter(all));
+  AdaptedFiles adapted(all, scratch);
+  for (const std::string& name : names) {
+    std::vector<std::string> files;
+    for (const fs::path& file : options.files(name)) {
+      const std::string loaded = adapted.file_for(file);
+      files.push_back(loaded.starts_with('~') || loaded.starts_with('-') ? "./" + loaded : loaded);
+    }
+    if (options.has(name)) command.words.insert(command.words.end(), {"--" + name, join(files, ",")});
+  }
+  std::ranges::copy(adapted.notes(), std::back_inserter(command.notes));
+  return adapted.thins_trips();
+}
+
+/// Returns whether the options would have left trips out. SUMO goes on drawing the random numbers that it
+/// would have drawn, so the same vehicles get its other devices.
+bool record_every_trip(const SumoOptions& options, SumoCommand& command) {
+  const double share = parse_number(options.value(kTripShare)).value_or(-1);
+  if (share < 0 && !options.has("device.tripinfo.explicit") && !options.has(kTripQuota)) return false;
+  command.words.insert(command.words.end(), {fmt::format("--{}", kTripShare), "1"});
+  if (share < 0) add_unless_given(options, kTripQuota, "true", command);
+  return share < 1;
+}
+
+void add_seed(const SumoOptions& options, uint64_t seed, SumoCommand& command) {
+  add_unless_given(options, "seed", std::to_string(seed), command);
+  add_unless_given(options, "random", "false", command);
+  if (options.is_given("seed") || options.is_given("random")) return;
+  if (is_switched_on(options.value("random"))) {
+    command.notes.push_back(
+        fmt::format("the configuration asks for a random seed; --seed {} repeats this run", seed));
+  } else if (options.has("seed") && options.value("seed") != std::to_string(seed)) {
+    command.notes.push_back(
+        fmt::format("seed {} replaces the configuration's {}", seed, options.value("seed")));
+  }
+}
+
+void direct_outputs(const SumoOptions& options, bool keep, const fs::path& trip_file, SumoCommand& command) {
+  if (!keep && !options.is_given("output-prefix")) {
+    // SUMO puts the prefix between a file's folder and its name, so climbing to the root leads them all to
+    // scratch.
+    constexpr int kDeepestFolder = 64;
+    for (int level = 0; level < kDeepestFolder; ++level) command.output_prefix += "../";
+    command.output_prefix += trip_file.parent_path().relative_path().string() + "/";
+    add_unless_given(options, "output-prefix", command.output_prefix, command);
+    return;
+  }
+  command.output_prefix = options.value("output-prefix");
+  const std::vector<fs::path> wanted = options.files("tripinfo-output");
+  if (!wanted.empty() && !names_no_file(wanted.front().string())) command.user_trip_file = wanted.front();
 }
 
 }  // namespace
@@ -109,19 +90,15 @@ fs::path as_saved(const fs::path& file) {
 std::vector<fs::path> input_files(const std::optional<fs::path>& configuration,
                                   const std::vector<std::string>& arguments) {
   std::vector<fs::path> files;
-  const auto add = [&](const Options& options, const fs::path& folder) {
-    for (const auto& [name, value] : options) {
+  if (configuration) files.push_back(*configuration);
+  try {
+    const SumoOptions options(configuration, arguments);
+    for (const std::string& name : options.names()) {
       const bool names_files = name.ends_with("-file") || name.ends_with("-files") || name == "load-state" ||
                                name.ends_with("distances");
-      if (!names_files || name.find("log") != std::string::npos || name.starts_with("output")) continue;
-      for (const std::string& file : split(value, ",;")) files.push_back(as_saved(folder / file));
+      if (names_files && name.find("log") == std::string::npos && !name.starts_with("output"))
+        std::ranges::copy(options.files(name), std::back_inserter(files));
     }
-  };
-  add(read_arguments(arguments).given, {});
-  if (!configuration) return files;
-  files.push_back(*configuration);
-  try {
-    add(read_configuration(*configuration), configuration->parent_path());
   } catch (const InputError&) {
     // The run itself will say what is wrong with it.
     return files;
@@ -129,70 +106,46 @@ std::vector<fs::path> input_files(const std::optional<fs::path>& configuration,
   return files;
 }
 
+std::string input_variables(const std::optional<fs::path>& configuration,
+                            const std::vector<std::string>& arguments) {
+  try {
+    return SumoOptions(configuration, arguments).environment();
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
 NetworkFiles network_files(const fs::path& configuration, const std::vector<std::string>& arguments) {
-  Options configured = read_configuration(configuration);
-  Options given = read_arguments(arguments).given;
-  require_a_network(configuration, configured, given);
-  const fs::path folder = configuration.parent_path();
-  configured.emplace("begin", "0");
-  NetworkFiles files{
-      as_saved(given.contains("net-file") ? fs::path(given["net-file"]) : folder / configured["net-file"]),
-      {},
-      (given.contains("begin") ? given : configured)["begin"]};
-  for (const std::string& file :
-       split(merged_additional_files(folder, configured["additional-files"], given["additional-files"]), ","))
-    files.additional.push_back(as_saved(file));
-  return files;
+  const SumoOptions options = options_of_scenario(configuration, arguments);
+  return {options.files("net-file").front(), options.files("additional-files"),
+          options.has("begin") ? options.value("begin") : "0"};
 }
 
 SumoCommand sumo_command(const fs::path& configuration, const RunSettings& settings,
                          const fs::path& trip_file) {
-  Options configured = read_configuration(configuration);
-  Arguments arguments = read_arguments(settings.sumo_arguments);
-  require_a_network(configuration, configured, arguments.given);
-
+  const SumoOptions options = options_of_scenario(configuration, settings.sumo_arguments);
+  const std::vector<std::string> passed_on = options.arguments_without(
+      {"net-file", "additional-files", "route-files", "tripinfo-output", kTripShare});
   SumoCommand command{
       {settings.gui ? "sumo-gui" : "sumo", "-c", configuration, "--tripinfo-output", trip_file}};
-  const auto add_unless_given = [&](const std::string& name, const std::string& value) {
-    if (!arguments.given.contains(name)) command.words.insert(command.words.end(), {"--" + name, value});
-  };
-  add_unless_given("seed", std::to_string(settings.seed));
-  add_unless_given("random", "false");
+  const bool thinned_in_files = add_input_files(options, trip_file.parent_path() / "adapted", command);
+  if (record_every_trip(options, command) || thinned_in_files)
+    command.notes.emplace_back("the scenario records only some trips; this run records and counts them all");
+  add_seed(options, settings.seed, command);
   for (const char* name :
        {"tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted", "no-step-log"}) {
-    add_unless_given(name, "true");
+    add_unless_given(options, name, "true", command);
   }
   // Validation looks for schemas under SUMO_HOME, and failing that on the web.
   for (const char* name : {"xml-validation", "xml-validation.net", "xml-validation.routes"})
-    add_unless_given(name, "never");
+    add_unless_given(options, name, "never", command);
   if (settings.gui) {
-    add_unless_given("start", "true");
-    add_unless_given("quit-on-end", "true");
-    if (!configured.contains("delay")) add_unless_given("delay", "50");
+    add_unless_given(options, "start", "true", command);
+    add_unless_given(options, "quit-on-end", "true", command);
+    if (!options.has("delay")) add_unless_given(options, "delay", "50", command);
   }
-
-  const fs::path folder = configuration.parent_path();
-  if (arguments.given.contains("additional-files")) {
-    command.words.insert(command.words.end(),
-                         {"-a", merged_additional_files(folder, configured["additional-files"],
-                                                        arguments.given["additional-files"])});
-  }
-  if (configured.contains("tripinfo-output")) command.user_trip_file = folder / configured["tripinfo-output"];
-  if (arguments.given.contains("tripinfo-output"))
-    command.user_trip_file = arguments.given["tripinfo-output"];
-  command.output_prefix =
-      (arguments.given.contains("output-prefix") ? arguments.given : configured)["output-prefix"];
-  if (!settings.keep_sumo_outputs && !arguments.given.contains("output-prefix")) {
-    // SUMO puts the prefix between a file's folder and its name, so climbing to the root leads them all to
-    // scratch.
-    constexpr int kDeepestFolder = 64;
-    command.output_prefix.clear();
-    for (int level = 0; level < kDeepestFolder; ++level) command.output_prefix += "../";
-    command.output_prefix += trip_file.parent_path().relative_path().string() + "/";
-    add_unless_given("output-prefix", command.output_prefix);
-    command.user_trip_file.reset();
-  }
-  command.words.insert(command.words.end(), arguments.passed_on.begin(), arguments.passed_on.end());
+  direct_outputs(options, settings.keep_sumo_outputs, trip_file, command);
+  command.words.insert(command.words.end(), passed_on.begin(), passed_on.end());
   // With its GUI, libsumo 1.15 writes one pointer past its copy of the words. An even count leaves padding
   // there.
   if (settings.gui && command.words.size() % 2 == 1) {

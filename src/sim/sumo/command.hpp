@@ -14,6 +14,7 @@ struct SumoCommand {
   std::vector<std::string> words;
   std::optional<std::filesystem::path> user_trip_file;  ///< SUMO writes only one; this one is owed a copy.
   std::string output_prefix;
+  std::vector<std::string> notes;  ///< What it changes of the scenario.
 };
 
 constexpr size_t kMaxNetworkBytes = size_t{4} << 30;
@@ -21,6 +22,10 @@ constexpr size_t kMaxNetworkBytes = size_t{4} << 30;
 /// The configuration, if there is one, and the files that it or the arguments give SUMO to read.
 [[nodiscard]] std::vector<std::filesystem::path> input_files(
     const std::optional<std::filesystem::path>& configuration, const std::vector<std::string>& arguments);
+
+/// The variables of the environment that they use, with their values.
+[[nodiscard]] std::string input_variables(const std::optional<std::filesystem::path>& configuration,
+                                          const std::vector<std::string>& arguments);
 
 /// What SUMO would load of a scenario, but for its routes.
 struct NetworkFiles {
@@ -33,7 +38,8 @@ struct NetworkFiles {
 [[nodiscard]] NetworkFiles network_files(const std::filesystem::path& configuration,
                                          const std::vector<std::string>& arguments);
 
-/// Throws InputError if the configuration cannot be read.
+/// Any copies of input files that it needs go beside `trip_file`. Throws InputError if the configuration
+/// cannot be read.
 [[nodiscard]] SumoCommand sumo_command(const std::filesystem::path& configuration,
                                        const RunSettings& settings, const std::filesystem::path& trip_file);
 

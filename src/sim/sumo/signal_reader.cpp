@@ -115,7 +115,7 @@ void read_from_files(std::vector<Program>& programs) {
     return;
   const std::string files =
       libsumo::Simulation::getOption("net-file") + "," + libsumo::Simulation::getOption("additional-files");
-  for (const std::string& file : split(files, ",;")) {
+  for (const std::string& file : split(files, ",")) {
     const pugi::xml_document document = read_xml(file, kMaxNetworkBytes);
     for (const pugi::xml_node logic : document.document_element().children("tlLogic")) {
       const auto program = std::ranges::find(programs, logic.attribute("id").value(), &Program::id);

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 
 #include "greenveil/signal/surveyed_traffic.hpp"
 #include "greenveil/sim/settings.hpp"
@@ -10,8 +11,12 @@ namespace greenveil {
 
 /// What a run that starts from a survey is given.
 struct HeadStart {
-  std::filesystem::path plans;                     ///< An additional file with the retimed ones.
-  std::map<std::string, SurveyedTraffic> traffic;  ///< By signal, in the survey's first period.
+  std::filesystem::path plans;  ///< An additional file with the retimed ones.
+  /// By signal, and then by the time at which each of the survey's periods starts.
+  std::map<std::string, std::map<double, SurveyedTraffic>> traffic;
+
+  /// That of the first period, before it starts.
+  [[nodiscard]] std::optional<SurveyedTraffic> traffic_for(const std::string& signal, double time_s) const;
 };
 
 /// Retimes the scenario from the settings' survey. Call it before the simulation starts. Throws InputError.

@@ -1,6 +1,5 @@
 #include "greenveil/sim/survey/loaded_signals.hpp"
 
-#include <libsumo/Lane.h>
 #include <libsumo/Simulation.h>
 #include <libsumo/TrafficLight.h>
 
@@ -8,8 +7,10 @@
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/sim/reference_junction.hpp"
 #include "greenveil/sim/site/network.hpp"
+#include "greenveil/sim/sumo/adapted_files.hpp"
 #include "greenveil/sim/sumo/blame.hpp"
 #include "greenveil/sim/sumo/command.hpp"
+#include "greenveil/sim/sumo/meters.hpp"
 #include "greenveil/sim/sumo/narrowings.hpp"
 #include "greenveil/sim/sumo/plan_files.hpp"
 #include "greenveil/sim/sumo/signal_reader.hpp"
@@ -33,9 +34,7 @@ NetworkFiles files_of(const RunSettings& settings, const fs::path& scratch) {
 LoadedSignal signal_of(Program program, PlanFiles& files, const NarrowingFinder& bays) {
   LoadedSignal signal{std::move(program)};
   const std::string& id = signal.program.id;
-  for (const std::vector<libsumo::TraCILink>& connections : TrafficLight::getControlledLinks(id))
-    signal.exits.push_back(connections.empty() ? "" : libsumo::Lane::getEdgeID(connections.front().toLane));
-  signal.exits.resize(signal.program.links.size());
+  signal.exits = read_exits(id, signal.program.links.size());
   signal.xml = files.programs[{id, TrafficLight::getProgram(id)}];
   for (const libsumo::TraCILogic& logic : TrafficLight::getAllProgramLogics(id))
     signal.program_ids.push_back(logic.programID);
@@ -67,8 +66,9 @@ std::vector<LoadedSignal> load_signals(const RunSettings& settings, const fs::pa
   const NetworkFiles named = files_of(settings, scratch);
   PlanFiles files = read_plan_files(named.network, named.additional);
   write_atomically(scratch / "signals.add.xml", files.additions);
+  const fs::path network = AdaptedFiles({named.network}, scratch / "adapted").file_for(named.network);
   blaming_the_scenario(settings.scenario, [&] {
-    libsumo::Simulation::start({"sumo", "-n", named.network, "-a", scratch / "signals.add.xml", "--begin",
+    libsumo::Simulation::start({"sumo", "-n", network, "-a", scratch / "signals.add.xml", "--begin",
                                 named.begin, "--xml-validation", "never", "--xml-validation.net", "never",
                                 "--no-step-log"});
   });

@@ -7,6 +7,7 @@
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/sim/run.hpp"
 #include "greenveil/sim/sumo/command.hpp"
+#include "greenveil/sim/sumo/meters.hpp"
 #include "greenveil/sim/sumo/xml.hpp"
 
 namespace greenveil {
@@ -44,6 +45,7 @@ RunningPlan plan_of_lines(const Program& program, const pugi::xml_node& logic) {
 
 void check_retimable(const LoadedSignal& signal, const SurveyedSignal& questions) {
   const RunningPlan& plan = questions.plan;
+  refuse_if_a_meter(signal.program, signal.exits);
   if (signal.timetabled) throw Uncontrollable("it switches programs by the time of day");
   if (signal.program.joined &&
       std::ranges::count(questions.onward, questions.id, &SurveyedSignal::Onward::signal) > 0)
