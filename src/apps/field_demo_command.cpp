@@ -20,6 +20,7 @@ struct Options {
   size_t minutes = 10;
   double speed = HUGE_VAL;
   bool json = false;
+  bool no_priority = false;
 };
 
 double delay_in_a_run(const std::vector<Site>& sites, const Options& options) {
@@ -59,6 +60,7 @@ Json run_demo(Options& options) {
       options.junction ? read_sites(*options.junction) : std::vector{reference_site()};
   if (find_controller(options.settings.controller) == nullptr)
     reject("{} is a baseline for simulation, and cannot command a cabinet", options.settings.controller);
+  options.settings.priority = !options.no_priority;
   options.settings.mechanism = field_mechanism_of(options.settings);
   require_mechanism_fits(*find_controller(options.settings.controller), *options.settings.mechanism);
   if (options.out) create_output_directory(*options.out);
@@ -95,7 +97,9 @@ Json run_demo(Options& options) {
                     {"rounds_of_vehicle_service", count("vehicle", "answers_sent_total")},
                     {"cabinet_writes", count_at_controls("writes_total")},
                     {"junctions", sites.size()},
-                    {"news_heard", count_at_controls("news_total")}};
+                    {"news_heard", count_at_controls("news_total")},
+                    {"public_vehicles", bed.public_fleet().enrolled()},
+                    {"public_vehicles_granted", bed.public_fleet().granted()}};
     keep_records(deployment, options.out);
     return summary;
   } catch (const std::exception&) {
@@ -115,6 +119,9 @@ void print_summary(const Json& summary, const Options& options) {
                {"Rounds aborted", summary["rounds_aborted"].dump()},
                {"Writes to the cabinet", summary["cabinet_writes"].dump()}};
   if (summary["junctions"] > 1) rows.push_back({"News heard from neighbours", summary["news_heard"].dump()});
+  if (summary["public_vehicles"] > 0)
+    rows.push_back({"Public vehicles granted priority",
+                    summary["public_vehicles_granted"].dump() + " of " + summary["public_vehicles"].dump()});
   if (options.out) rows.push_back({"Logs, events and releases", *options.out});
   print_table(rows);
 }
@@ -141,6 +148,7 @@ void add_field_demo_command(CommandLine& line) {
                    settings.mechanism = budgeted_mechanism_named(text);
                  });
   command.flag("json", "Print the summary as JSON instead of a table", options->json);
+  command.flag("no-priority", "As for run", options->no_priority);
   for (const char* name : {"controller", "penetration", "seed", "epsilon", "conditions"}) {
     const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);
     command.option(

@@ -16,6 +16,8 @@ struct Options : SharedOptions {
   std::string from;
   std::string out;
   std::string name;
+  std::string operator_id;
+  std::optional<PublicRole> role;
   std::string revoke;
   std::string revoke_certificate;
   std::vector<std::string> hosts;
@@ -52,6 +54,11 @@ void issue(const Options& options) {
   if (options.out.empty()) reject("--issue needs --out");
   Authority::Order order{*options.issue, options.out, options.name, options.broker.address, options.hosts};
   if (order.party == Party::kVehicle && order.name.empty()) reject("--issue vehicle needs --name");
+  if (order.party == Party::kPublicVehicle) {
+    if (options.name.empty() || options.operator_id.empty() || !options.role)
+      reject("--issue public-vehicle needs --operator, --name and --role");
+    order.public_vehicle = {options.operator_id, options.name, *options.role};
+  }
   if (order.party == Party::kControl) order.name = options.only_site().id;
   if (!options.from.empty()) order.request = read_key_request(options.from);
   Authority authority(options.broker.keys, options.days);
@@ -74,6 +81,8 @@ void revoke_certificate(const Options& options) {
 
 void run(const Options& options) {
   if (!options.from.empty() && !options.issue) reject("--from goes with --issue");
+  if ((options.role || !options.operator_id.empty()) && options.issue != Party::kPublicVehicle)
+    reject("--operator and --role go with --issue public-vehicle");
   if (options.request) return request(options);
   const BrokerAccess& broker = options.keyed_broker();
   if (options.init) Authority::create(broker.keys);
@@ -92,7 +101,9 @@ void add_enrol_command(CommandLine& line) {
   Command command = line.add(
       "enrol", "Issue the other roles' keys, or run as the service that gives vehicles their pseudonyms.",
       "greenveild enrol --keys keys/authority --init\n"
-      "  greenveild enrol --keys keys/authority --issue vehicle --name bus-12 --out keys/bus-12\n"
+      "  greenveild enrol --keys keys/authority --issue vehicle --name car-7 --out keys/car-7\n"
+      "  greenveild enrol --keys keys/authority --issue public-vehicle --operator metro --name 12 --role bus "
+      "--out keys/bus-12\n"
       "  greenveild enrol --keys keys/authority --junction junction.toml");
   add_service_options(command, *options,
                       "Whose geometry it signs and publishes: files or folders, any number");
@@ -122,14 +133,22 @@ void add_enrol_command(CommandLine& line) {
               options->from);
   text_option("out", "DIR", "The folder to write", options->out);
   text_option("name", "NAME", "The vehicle's, in the registry", options->name);
+  text_option("operator", "NAME", "Who runs the public vehicle", options->operator_id);
+  command.option(
+      "role", "NAME", "The public vehicle's: one of " + join(public_role_names(), ", "),
+      [&role = options->role](const std::string& text) {
+        role = static_cast<PublicRole>(choice_among("role", text, public_role_names()));
+      },
+      section);
   command.option(
       "hosts", "NAME,...", "Names and addresses by which clients reach the broker",
       [&hosts = options->hosts](const std::string& text) { hosts = split(text, ","); }, section);
-  command.option("days", "N", "How long a service's certificate lasts (default 365)",
+  command.option("days", "N", "How long a certificate, or a public vehicle's credential, lasts (default 365)",
                  number_into(options->days, "days", 0.001, 3650), section);
   text_option("revoke", "NAME", "Give this vehicle no more pseudonyms", options->revoke);
   text_option("revoke-certificate", "WHICH",
-              "A service's key folder or tls.pem, or all of datacentre, helper or j-ID",
+              "A service's or public vehicle's key folder or tls.pem, or all of datacentre, helper, j-ID or "
+              "p-OPERATOR:NAME",
               options->revoke_certificate);
   command.on_run([options] { run(*options); });
 }

@@ -1,6 +1,7 @@
 #include "greenveil/base/text.hpp"
 #include "greenveil/daemon/commands.hpp"
 #include "greenveil/daemon/shared_options.hpp"
+#include "greenveil/field/vehicle/public_vehicle_role.hpp"
 #include "greenveil/field/vehicle/vehicle_role.hpp"
 
 namespace greenveil {
@@ -12,8 +13,10 @@ void add_vehicle_command(CommandLine& line) {
   const auto options = std::make_shared<Options>();
   VehicleOptions& vehicle = options->vehicle;
   Command command = line.add(
-      "vehicle", "Take part in rounds. Reads position, speed and turn as JSON lines, until its input ends.",
-      "my-gps | greenveild vehicle --keys keys/bus-12\n"
+      "vehicle",
+      "Take part in rounds, or with a public vehicle's keys ask for priority. Reads position, speed and turn "
+      "as JSON lines, until its input ends.",
+      "my-gps | greenveild vehicle --keys keys/car-7\n"
       R"(  where each line is like {"latitude": 33.6, "longitude": -112.2, "speed_mps": 4.2, "turn": "left"})");
   add_service_options(command, *options, "Junctions to know besides those that are published");
   add_broker_options(command, *options, "The vehicle's key folder");
@@ -55,7 +58,11 @@ void add_vehicle_command(CommandLine& line) {
     vehicle.broker = options->keyed_broker();
     vehicle.sites = options->sites;
     if (vehicle.budget_file.empty()) vehicle.budget_file = vehicle.broker.keys / "budget.json";
-    serve("vehicle", options->service, [&](Metrics& metrics) { return make_vehicle_role(vehicle, metrics); });
+    serve("vehicle", options->service, [&](Metrics& metrics) {
+      return is_public_vehicles_folder(vehicle.broker.keys)
+                 ? make_public_vehicle_role(vehicle.broker, vehicle.sites, metrics)
+                 : make_vehicle_role(vehicle, metrics);
+    });
   });
 }
 

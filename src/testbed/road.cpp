@@ -4,16 +4,41 @@
 #include <libsumo/TrafficLight.h>
 #include <libsumo/Vehicle.h>
 
+#include <algorithm>
+
 #include "greenveil/privacy/random.hpp"
 #include "greenveil/sim/site/corridor.hpp"
 #include "greenveil/sim/site/scenario.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/exact_fix.hpp"
+#include "greenveil/sim/sumo/vehicle_classes.hpp"
 
 namespace greenveil {
+namespace {
 
 using libsumo::Simulation;
 using libsumo::Vehicle;
+
+std::optional<PublicRole> public_role_of(const std::string& vehicle) {
+  const RoadUser user = road_user_of(Vehicle::getVehicleClass(vehicle));
+  if (!is_public_vehicle(user)) return std::nullopt;
+  if (user == RoadUser::kEmergency) return PublicRole::kAmbulance;
+  return user == RoadUser::kBus ? PublicRole::kBus : PublicRole::kTram;
+}
+
+std::optional<PublicFix::Stop> next_stop_of(const std::string& vehicle) {
+  const std::vector<libsumo::TraCINextStopData> stops = Vehicle::getStops(vehicle, 1);
+  if (stops.empty()) return std::nullopt;
+  const libsumo::TraCINextStopData& stop = stops.front();
+  const double dwell_s = std::max(0.0, stop.duration);
+  if (Vehicle::getStopState(vehicle) != 0)
+    return PublicFix::Stop{0, std::max(dwell_s, stop.until - Simulation::getTime())};
+  const double ahead_m =
+      Vehicle::getDrivingDistance(vehicle, stop.lane.substr(0, stop.lane.rfind('_')), stop.endPos);
+  return ahead_m < 0 ? std::nullopt : std::optional(PublicFix::Stop{ahead_m, dwell_s});
+}
+
+}  // namespace
 
 Road::Road(const std::vector<Site>& sites, const RunSettings& settings, const std::filesystem::path& folder)
     : settings_(settings), trip_file_(folder / "tripinfo.xml") {
@@ -42,24 +67,34 @@ std::map<int, Turn> Road::turns_of(const std::string& vehicle) const {
   return turns;
 }
 
-std::map<std::string, Fix> Road::step(const std::vector<std::string>& lights) {
+Road::Readings Road::step(const std::vector<std::string>& lights) {
   for (size_t site = 0; site < signals_.size(); ++site)
     libsumo::TrafficLight::setRedYellowGreenState(signals_[site], lights[site]);
   Simulation::step();
   for (const std::string& id : Simulation::getDepartedIDList()) {
-    if (unit_hash(settings_.seed, id) >= settings_.penetration) continue;
+    const std::optional<PublicRole> role = settings_.priority ? public_role_of(id) : std::nullopt;
+    if (!role && unit_hash(settings_.seed, id) >= settings_.penetration) continue;
+    connected_[id].role = role;
     connected_[id].turns = turns_of(id);
     if (settings_.conditions == Conditions::kField) connected_[id].receiver.emplace(settings_.seed, id);
   }
   for (const std::string& id : Simulation::getArrivedIDList()) connected_.erase(id);
-  std::map<std::string, Fix> fixes;
+  Readings readings;
   for (auto& [id, vehicle] : connected_) {
     const auto next = vehicle.turns.lower_bound(Vehicle::getRouteIndex(id));
     const std::optional<Turn> turn = next == vehicle.turns.end() ? std::nullopt : std::optional(next->second);
-    if (const std::optional<Fix> truth = exact_fix(id, turn))
-      fixes[id] = vehicle.receiver ? vehicle.receiver->read(*truth, Simulation::getTime()) : *truth;
+    const std::optional<Fix> truth = exact_fix(id, turn);
+    if (!truth) continue;
+    Fix fix = vehicle.receiver ? vehicle.receiver->read(*truth, Simulation::getTime()) : *truth;
+    if (vehicle.role) {
+      // Unlike some cars, it always knows its route.
+      fix.turn = turn;
+      readings.public_vehicles[id] = {*vehicle.role, {fix, next_stop_of(id)}};
+    } else {
+      readings.connected[id] = fix;
+    }
   }
-  return fixes;
+  return readings;
 }
 
 TripFigures Road::finish() {

@@ -6,7 +6,8 @@
 #include "greenveil/sim/field_conditions.hpp"
 #include "greenveil/sim/settings.hpp"
 #include "greenveil/sim/sumo/trips.hpp"
-#include "greenveil/vehicle/locator.hpp"
+#include "greenveil/vehicle/priority/public_credential.hpp"
+#include "greenveil/vehicle/priority/public_fix.hpp"
 
 namespace greenveil {
 
@@ -20,9 +21,14 @@ class Road {
   Road(const Road&) = delete;
   Road& operator=(const Road&) = delete;
 
-  /// Drives for a second, under each site's lights. Returns what each connected vehicle's sensors then tell
-  /// it.
-  [[nodiscard]] std::map<std::string, Fix> step(const std::vector<std::string>& lights);
+  /// What the vehicles' sensors tell them, by their ids.
+  struct Readings {
+    std::map<std::string, Fix> connected;
+    std::map<std::string, std::pair<PublicRole, PublicFix>> public_vehicles;  ///< None without priority.
+  };
+
+  /// Drives for a second, under each site's lights.
+  [[nodiscard]] Readings step(const std::vector<std::string>& lights);
 
   [[nodiscard]] TripFigures finish();
 
@@ -30,6 +36,7 @@ class Road {
   struct Connected {
     std::map<int, Turn> turns;         ///< By the place in its route of the edge before each.
     std::optional<Receiver> receiver;  ///< Under field conditions.
+    std::optional<PublicRole> role;    ///< If it asks for priority. It then takes no part in rounds.
   };
 
   [[nodiscard]] std::map<int, Turn> turns_of(const std::string& vehicle) const;

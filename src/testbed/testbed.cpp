@@ -13,13 +13,7 @@ namespace {
 /// Simulated time stands still meanwhile, so a busy machine may take as long as it needs.
 constexpr double kSnmpTimeoutS = 5;
 
-std::string line_of(const Fix& fix) {
-  Json json = {{"x_m", fix.point.x_m}, {"y_m", fix.point.y_m}, {"speed_mps", fix.speed_mps}};
-  if (fix.heading_deg) json["heading_deg"] = *fix.heading_deg;
-  if (fix.turn) json["turn"] = turn_names()[static_cast<size_t>(*fix.turn)];
-  if (fix.parked) json["parked"] = true;
-  return to_text(json, -1) + "\n";
-}
+std::string line_of(const Fix& fix) { return to_text(to_json(fix), -1) + "\n"; }
 
 VehiclePolicy policy_for(const RunSettings& settings) {
   const ControllerKind* kind = find_controller(settings.controller);
@@ -43,10 +37,12 @@ Testbed::Testbed(const std::vector<Site>& sites, const RunSettings& settings)
       policy_(policy_for(settings)),
       deployment_(sites, Deployment::Time::kSimulated, field_mechanism_of(settings)),
       gateway_(deployment_, policy_, settings.seed),
+      public_fleet_(deployment_, settings.seed),
       road_(sites, settings, deployment_.path("road")),
       start_s_(std::floor(unix_time_s())),
       lights_(sites.size()) {
-  if (settings.conditions == Conditions::kField) gateway_.loss = kFieldConditions.message_loss;
+  if (settings.conditions == Conditions::kField)
+    public_fleet_.loss = gateway_.loss = kFieldConditions.message_loss;
   deployment_.start_servers();
   for (size_t site = 0; site < sites.size(); ++site) {
     signals_.emplace_back(deployment_.sites()[site], deployment_.cabinet(site), settings.max_wait_s);
@@ -75,7 +71,12 @@ void Testbed::start_vehicle_service() {
 void Testbed::tick() {
   if (ticks_ > 0) watch_lights(ticks_ - 1);
   if (ticks_ > 0 && ticks_ % kTicksASecond == 0) drive();
-  deployment_.settle(now_s(), {&gateway_.link()}, [&] { gateway_.step(now_s()); });
+  std::vector<BrokerLink*> links = public_fleet_.links();
+  links.push_back(&gateway_.link());
+  deployment_.settle(now_s(), links, [&] {
+    gateway_.step(now_s());
+    public_fleet_.step(now_s());
+  });
   ++ticks_;
 }
 
@@ -98,7 +99,9 @@ void Testbed::run_for(double seconds) {
 }
 
 void Testbed::drive() {
-  std::map<std::string, Fix> fixes = road_.step(lights_);
+  Road::Readings readings = road_.step(lights_);
+  public_fleet_.observe(readings.public_vehicles, now_s());
+  std::map<std::string, Fix>& fixes = readings.connected;
   if (has_service_) feed_service(fixes);
   std::erase_if(aboard_, [&](const std::string& id) {
     if (!fixes.contains(id)) gateway_.remove(id);

@@ -6,6 +6,7 @@
 #include "greenveil/field/ntcip/cabinet_link.hpp"
 #include "greenveil/signal/monitor.hpp"
 #include "greenveil/testbed/gateway.hpp"
+#include "greenveil/testbed/public_fleet.hpp"
 #include "greenveil/testbed/road.hpp"
 
 namespace greenveil {
@@ -14,8 +15,8 @@ namespace greenveil {
 [[nodiscard]] Mechanism field_mechanism_of(const RunSettings& settings);
 
 /// A deployment on a simulated clock, with SUMO as its road. Each cabinet's lights drive its signal on the
-/// road, past a conflict monitor of the test bed's own, and the road's connected vehicles speak through the
-/// broker.
+/// road, past a conflict monitor of the test bed's own, and the road's connected and public vehicles speak
+/// through the broker.
 class Testbed {
  public:
   static constexpr int kTicksASecond = 10;
@@ -41,6 +42,7 @@ class Testbed {
   [[nodiscard]] const CabinetStatus& cabinet_status(size_t site = 0) const { return signals_[site].status; }
   [[nodiscard]] Deployment& deployment() { return deployment_; }
   [[nodiscard]] Gateway& gateway() { return gateway_; }
+  [[nodiscard]] PublicFleet& public_fleet() { return public_fleet_; }
 
  private:
   struct Signal {
@@ -62,6 +64,7 @@ class Testbed {
   Deployment deployment_;
   std::deque<Signal> signals_;
   Gateway gateway_;
+  PublicFleet public_fleet_;
   Road road_;
   double start_s_;
   int64_t ticks_ = 0;

@@ -1,7 +1,10 @@
 #include "greenveil/field/enrol/authority.hpp"
 
+#include "greenveil/base/text.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"
 #include "greenveil/field/named_servers.hpp"
+#include "greenveil/field/service/service.hpp"
+#include "greenveil/field/vehicle/public_vehicle_role.hpp"
 #include "support/errors.hpp"
 #include "support/released.hpp"
 
@@ -20,6 +23,11 @@ class Keys : public testing::Test {
 
   PublicKey issue(Party party, const std::string& folder) {
     authority().issue({party, path(folder), folder});
+    return key_in(folder);
+  }
+
+  PublicKey issue_bus(const std::string& folder, const std::string& id = "12") {
+    authority().issue({.party = Party::kPublicVehicle, .out = path(folder), .public_vehicle = {"metro", id}});
     return key_in(folder);
   }
 
@@ -100,6 +108,46 @@ TEST_F(Keys, RevokingAServerTakesEveryCertificateOfItsKeyAndTheKeyItself) {
                 HasSubstr(cause));
 }
 
+TEST_F(Keys, NoKeyIsBothAPublicVehiclesAndAnyoneElses) {
+  const PublicKey bus = issue_bus("bus");
+  const PublicKey car = issue(Party::kVehicle, "car");
+  (void)issue(Party::kHelper, "helper");
+  EXPECT_FALSE(authority().registry().next_slot(bus)) << "so it is given no pseudonyms";
+  EXPECT_FALSE(holds("bus", path("authority") / kFleetKey));
+  EXPECT_THAT(error_of([&] { return issue_bus("car", "13"); }), HasSubstr("a private vehicle's"));
+  EXPECT_EQ(key_in("car"), car);
+  EXPECT_THAT(error_of([&] { return issue_bus("helper", "13"); }), HasSubstr("issued to helper"));
+  for (const Party party : {Party::kVehicle, Party::kControl, Party::kDatacentre})
+    EXPECT_THAT(error_of([&] { return issue(party, "bus"); }), HasSubstr("a public vehicle's"));
+  EXPECT_THAT(error_of([&] {
+                authority().issue(
+                    {Party::kVehicle, path("reply"), "van", {}, {}, KeyRequest{Party::kVehicle, {}, bus}});
+              }),
+              HasSubstr("a public vehicle's"));
+}
+
+TEST_F(Keys, APublicVehicleIsRenewedExpiresAndIsRevoked) {
+  const PublicKey bus = issue_bus("bus");
+  EXPECT_EQ(issue_bus("bus"), bus);
+  EXPECT_THAT(error_of([&] { return issue_bus("twin"); }), HasSubstr("has another key folder"));
+  EXPECT_THAT(error_of([&] { return issue_bus("odd", "a/#"); }), HasSubstr("letters, digits"));
+  const auto fault_after = [&](double days) {
+    return error_of([&] { return priority_unit_for(path("bus"), unix_time_s() + 86'400 * days); });
+  };
+  EXPECT_EQ(fault_after(364), "no error");
+  EXPECT_THAT(fault_after(366), HasSubstr("has expired"));
+  const fs::path file = path("bus") / kPublicCredential;
+  write_atomically(file, replace_all(read_text(file), R"("bus")", R"("fire")"));
+  EXPECT_THAT(fault_after(0), HasSubstr("has been changed"));
+
+  (void)issue(Party::kHelper, "helper");
+  EXPECT_EQ(authority().revoke_certificates("helper"), 1);
+  EXPECT_EQ(authority().revoke_certificates("p-metro:12"), 2);
+  EXPECT_THAT(authority().registry().revoked_public_vehicles(10), ElementsAre(bus));
+  EXPECT_THAT(error_of([&] { return issue_bus("bus"); }), HasSubstr("revoked"));
+  EXPECT_NE(issue_bus("twin"), bus);
+}
+
 class ReleasedKeys : public Keys {
  protected:
   ReleasedKeys() : centre(issue(Party::kDatacentre, "centre")) {
@@ -120,6 +168,11 @@ TEST_F(ReleasedKeys, OpenWholeAndTheCentresKeyIsHandedOverOnce) {
   EXPECT_TRUE(authority().holds_the_centres_key());
   EXPECT_EQ(issue(Party::kDatacentre, "moved"), centre);
   EXPECT_FALSE(holds("authority", path("centre") / kSigningSeed));
+}
+
+TEST_F(ReleasedKeys, IssueAndVerifyAPublicVehiclesCredential) {
+  (void)issue_bus("bus");
+  EXPECT_TRUE(read_public_credential(path("bus")).is_from(read_anchors(path("centre")).authority));
 }
 
 TEST_F(ReleasedKeys, CanBeRevokedThoughTheyWereNeverRecorded) {

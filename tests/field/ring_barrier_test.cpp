@@ -155,6 +155,27 @@ TEST(PlanCommands, MakeACabinetFollowThePlan) {
   EXPECT_THAT((cabinet.times[{kBeginGreen, 3}]), ElementsAre());
 }
 
+TEST(PlanCommands, AGreenOnCallOutlastsItsMaximumUntilSomeoneIsOverdue) {
+  Cabinet cabinet(reference_site());
+  follow(cabinet, 400, [] {
+    Plan plan(8, {0, true});
+    plan[1] = plan[5] = {1e9, false, true};
+    return plan;
+  });
+  EXPECT_NEAR((cabinet.times[{kEndGreen, 2}].at(0)), kDefaultMaxWaitS + 1, 1);
+}
+
+TEST(PlanCommands, TheRingsComeStraightBackForAPhaseOnCall) {
+  Cabinet cabinet(reference_site());
+  follow(cabinet, 40, [&] {
+    Plan plan(8, {0, cabinet.now_s() > 15});
+    if (cabinet.now_s() > 15) plan[0] = {60, false, true};
+    return plan;
+  });
+  EXPECT_THAT((cabinet.times[{kBeginGreen, 1}]), ElementsAre(0, testing::DoubleNear(26, 0.5)));
+  EXPECT_THAT((cabinet.times[{kBeginGreen, 3}]), ElementsAre());
+}
+
 TEST(PlanCommands, NoPlanStarvesAStream) {
   for (const Site& site : {reference_site(), tee_site()}) {
     Random random(2, "plans");
@@ -164,7 +185,8 @@ TEST(PlanCommands, NoPlanStarvesAStream) {
       follow(cabinet, 1500, [&] {
         Plan plan(site.phases.size());
         for (PhasePlan& phase : plan)
-          phase = {skipped_in_4 == 4 ? 1e9 : greens_s[random.below(5)], random.below(4) < skipped_in_4};
+          phase = {skipped_in_4 == 4 ? 1e9 : greens_s[random.below(5)], random.below(4) < skipped_in_4,
+                   random.below(2) == 0};
         return plan;
       });
     }

@@ -8,6 +8,7 @@
 #include "greenveil/field/control/news_exchange.hpp"
 #include "greenveil/field/control/plan_commands.hpp"
 #include "greenveil/field/control/planner.hpp"
+#include "greenveil/field/control/priority/priority_service.hpp"
 #include "greenveil/field/control/signal_state.hpp"
 #include "greenveil/field/ntcip/cabinet_link.hpp"
 #include "greenveil/field/service/log.hpp"
@@ -21,9 +22,9 @@ constexpr double kPollsASecond = 10;
 constexpr double kLongestGapS = 3;
 constexpr double kCompareEveryS = 60;
 constexpr int kSignalStateVersion = 1;
-constexpr std::array<const char*, 8> kModeNames = {
-    "cabinet_silent",     "mismatch",    "yielding",   "shadow",
-    "unsafe_backup_time", "no_releases", "commanding", "own_plan"};
+constexpr std::array<const char*, 9> kModeNames = {"cabinet_silent", "mismatch",           "yielding",
+                                                   "shadow",         "unsafe_backup_time", "no_releases",
+                                                   "commanding",     "own_plan",           "priority"};
 
 Json to_json(const Commands& commands) {
   return {{"hold", phases_in(commands.holds)},
@@ -35,6 +36,15 @@ Json to_json(const Commands& commands) {
 bool is_overridden(const CabinetStatus& status) {
   return (status.alarms & kPreemptionAlarm) != 0 || status.flash != kNotFlashing ||
          status.control == kManualControl;
+}
+
+bool writes_in(ControlMode mode) {
+  return mode == ControlMode::kCommanding || mode == ControlMode::kPriority;
+}
+
+/// It is commanding, or would for a public vehicle.
+bool gives_priority_in(ControlMode mode) {
+  return writes_in(mode) || mode == ControlMode::kNoReleases || mode == ControlMode::kOwnPlan;
 }
 
 void log_decision(const Decision& decision) {
@@ -67,16 +77,18 @@ class ControlRole : public Role {
     if (!options_.broker) return;
     link_.emplace(*options_.broker).subscribe(topics::of(site_.id, topics::kRelease));
     for (const std::string& topic : news_.topics()) link_->subscribe(topic);
+    priority_.emplace(site_, options_.broker->keys, *link_, metrics_);
   }
 
   ~ControlRole() override { let_go(); }
 
   void step(double now_s) override {
     if (link_) {
+      priority_->wake(now_s);
       for (const Publication& message : link_->poll(now_s)) {
         if (topics::junction_in(message.topic, topics::kRelease)) {
           hear_release(message, now_s);
-        } else {
+        } else if (!priority_->hear(message, desk(), now_s)) {
           hear_news(message, now_s);
         }
       }
@@ -96,6 +108,7 @@ class ControlRole : public Role {
     change_mode(mode_at(now_s));
     if (fresh) act(now_s);
     publish_signal_state(now_s);
+    if (priority_) priority_->publish_status(desk(), mode_name(), gives_priority_in(*mode_), now_s);
   }
 
   std::vector<BrokerLink*> links() override {
@@ -105,6 +118,9 @@ class ControlRole : public Role {
   void on_signal(int number) override { options_.take_control = number == SIGUSR1; }
 
  private:
+  [[nodiscard]] RequestDesk* desk() { return planner_ ? &planner_->desk() : nullptr; }
+  [[nodiscard]] const char* mode_name() const { return kModeNames[static_cast<size_t>(*mode_)]; }
+
   void hear_release(const Publication& message, double now_s) {
     try {
       expect(planner_.has_value(), "too late");
@@ -191,7 +207,7 @@ class ControlRole : public Role {
                           .log = log_decision,
                           .survey = surveyed_ != nullptr ? std::optional(surveyed_->traffic) : std::nullopt,
                           .own_plan_actuated = site_.actuated},
-          site_, *status_, now_s);
+          site_, options_.plan_lifetime_s, *status_, now_s);
     std::optional<RoundOrder> order = planner_->observe(*status_, now_s);
     if (link_) {
       for (const Publication& message : news_.outgoing(now_s)) link_->publish(message);
@@ -208,30 +224,29 @@ class ControlRole : public Role {
     if (!planner_ || !fits(*status_, site_)) return ControlMode::kMismatch;
     if (!options_.take_control) return ControlMode::kShadow;
     if (backup_time_fault(status_->backup_time_s)) return ControlMode::kUnsafeBackupTime;
-    if (!planner_->informed_within(options_.plan_lifetime_s, now_s)) return ControlMode::kNoReleases;
+    if (planner_->priority_alone_commands(now_s)) return ControlMode::kPriority;
+    if (!planner_->is_informed(now_s)) return ControlMode::kNoReleases;
     // A change that the cabinet has begun by itself is left to finish.
     const bool mid_change = mode_ == ControlMode::kOwnPlan && status_->yellows != 0;
-    return leaves_it_to_the_cabinet() || mid_change ? ControlMode::kOwnPlan : ControlMode::kCommanding;
+    return planner_->leaves_it_to_the_cabinet() || mid_change ? ControlMode::kOwnPlan
+                                                              : ControlMode::kCommanding;
   }
-
-  /// No commands can copy a plan that follows detectors. A fixed plan can be commanded.
-  [[nodiscard]] bool leaves_it_to_the_cabinet() const { return site_.actuated && planner_->defers(); }
 
   void change_mode(ControlMode mode) {
     metrics_.set("mode", static_cast<double>(mode));
     if (std::exchange(mode_, mode) == mode) return;
-    const bool as_meant =
-        mode == ControlMode::kCommanding || mode == ControlMode::kShadow || mode == ControlMode::kOwnPlan;
-    (as_meant ? log_info : log_warning)("mode", {{"mode", kModeNames[static_cast<size_t>(mode)]}});
+    const bool as_meant = writes_in(mode) || mode == ControlMode::kShadow || mode == ControlMode::kOwnPlan;
+    (as_meant ? log_info : log_warning)("mode", {{"mode", mode_name()}});
   }
 
   void act(double now_s) {
-    if (mode_ != ControlMode::kCommanding) let_go();
-    if (mode_ != ControlMode::kCommanding && mode_ != ControlMode::kShadow) return;
-    const Commands commands = leaves_it_to_the_cabinet()
-                                  ? Commands{}
-                                  : commands_for(planner_->plan(), planner_->lights(), status_->ped_calls,
-                                                 site_, junction_, options_.max_wait_s);
+    if (!writes_in(*mode_)) let_go();
+    if (!writes_in(*mode_) && mode_ != ControlMode::kShadow) return;
+    const Commands commands =
+        planner_->leaves_it_to_the_cabinet() && !planner_->priority_alone_commands(now_s)
+            ? Commands{}
+            : commands_for(planner_->plan(), planner_->lights(), status_->ped_calls, site_, junction_,
+                           options_.max_wait_s);
     const bool changed = std::exchange(commands_, commands) != commands;
     if (changed) log_info(mode_ == ControlMode::kShadow ? "would_command" : "command", to_json(commands));
     const double repeat_s = std::min(1.0, static_cast<double>(status_->backup_time_s) / 3);
@@ -276,7 +291,7 @@ class ControlRole : public Role {
     const std::string text = to_text({{"format_version", kSignalStateVersion},
                                       {"junction", site_.id},
                                       {"time_s", std::round(10 * now_s) / 10},
-                                      {"mode", kModeNames[static_cast<size_t>(*mode_)]},
+                                      {"mode", mode_name()},
                                       {"movements", states}},
                                      -1);
     link_->publish({topics::of(site_.id, topics::kSignal), {text.begin(), text.end()}});
@@ -290,6 +305,7 @@ class ControlRole : public Role {
   CabinetLink cabinet_;
   Metrics& metrics_;
   std::optional<BrokerLink> link_;
+  std::optional<PriorityService> priority_;  ///< With the link.
   Neighbourhood neighbourhood_;
   NewsExchange news_;
   std::vector<std::string> neighbours_heard_;

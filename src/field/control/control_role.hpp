@@ -23,7 +23,7 @@ struct ControlOptions {
   std::vector<SurveyedPlan> surveyed = {};
 };
 
-/// The values of the metric `mode`. Only in `kCommanding` are commands written.
+/// The values of the metric `mode`. Only in `kCommanding` and `kPriority` are commands written.
 enum class ControlMode {
   kCabinetSilent,
   kMismatch,
@@ -32,7 +32,8 @@ enum class ControlMode {
   kUnsafeBackupTime,
   kNoReleases,
   kCommanding,
-  kOwnPlan  ///< The controller defers to the cabinet's own actuation.
+  kOwnPlan,  ///< The controller defers to the cabinet's own actuation.
+  kPriority  ///< It would be `kNoReleases` or `kOwnPlan`, but for a public vehicle.
 };
 
 /// After a crash, a hold stays for the whole backup time.

@@ -22,9 +22,17 @@ bool someone_is_overdue(const Lights& lights, const Junction& junction, double m
   return false;
 }
 
+/// A phase on this side of the barrier that the rings may come straight back for.
+bool is_called_back(const Plan& plan, const Lights& lights, const Junction& junction) {
+  return std::ranges::any_of(junction.groups[lights.group].rings, [&](const std::vector<size_t>& ring) {
+    const auto first = std::ranges::find_if(ring, [&](size_t phase) { return !plan[phase].skipped; });
+    return first != ring.end() && plan[*first].on_call && !lights.phases[*first].green;
+  });
+}
+
 /// Past the barrier, every ring has something to serve, and there is always a group to go to.
-void unskip_for_barriers(std::vector<bool>& skipped, const Junction& junction, size_t present) {
-  bool somewhere_to_go = false;
+void unskip_for_barriers(std::vector<bool>& skipped, const Junction& junction, size_t present,
+                         bool somewhere_to_go) {
   const auto wanted = [&](const std::vector<size_t>& ring) {
     return std::ranges::any_of(ring, [&](size_t phase) { return !skipped[phase]; });
   };
@@ -55,7 +63,7 @@ Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_call
         junction.phases[phase].always_served || (ped_calls & bit_of(site.phases[phase].number)) != 0;
     skipped.push_back(plan[phase].skipped && !hurrying && !walkers && !lights.phases[phase].next);
   }
-  unskip_for_barriers(skipped, junction, lights.group);
+  unskip_for_barriers(skipped, junction, lights.group, is_called_back(plan, lights, junction));
 
   Commands commands;
   for (size_t phase = 0; phase < plan.size(); ++phase) {
@@ -66,7 +74,9 @@ Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_call
     }
     const Phase& limits = junction.phases[phase];
     const double wanted_s = hurrying || std::isnan(plan[phase].green_s) ? 0 : std::round(plan[phase].green_s);
-    const double green_s = std::max(limits.min_green_s, std::min(wanted_s, std::floor(limits.max_green_s)));
+    const double longest_s =
+        plan[phase].on_call ? std::max(limits.max_green_s, max_wait_s) : limits.max_green_s;
+    const double green_s = std::max(limits.min_green_s, std::min(wanted_s, std::floor(longest_s)));
     (lights.now_s - lights.phases[phase].green_start_s < green_s - kInstantS ? commands.holds
                                                                              : commands.force_offs) |= bit;
   }

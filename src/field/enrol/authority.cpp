@@ -1,6 +1,8 @@
 #include "greenveil/field/enrol/authority.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <ctime>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
@@ -13,6 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double kAuthorityDays = 3650;
+constexpr double kDayS = 86'400;
 constexpr const char* kEnrolmentSeed = "enrolment.key";
 constexpr const char* kVersionOneCentreSeed = "centre.key";
 constexpr const char* kRegistry = "registry.db";
@@ -38,6 +41,7 @@ Certified read_root(const fs::path& folder) {
 std::string user_for(const Authority::Order& order) {
   if (order.party == Party::kControl) return control_user(order.name);
   if (order.party == Party::kBroker) return kBrokerName;
+  if (order.party == Party::kPublicVehicle) return order.public_vehicle.user();
   return order.party == Party::kHelper ? kHelperUser : kDatacentreUser;
 }
 
@@ -96,19 +100,34 @@ OwnKeys Authority::keys_for(const Order& order) const {
   return keys;
 }
 
+void Authority::keep_public_vehicles_apart(const Order& order, const KeyRequest& request) {
+  if (order.party == Party::kPublicVehicle)
+    return registry_.require_own_key(user_for(order), request.signing_key.value());
+  if (is_public_vehicles_folder(order.out) ||
+      (request.signing_key && registry_.is_public_vehicles(*request.signing_key)))
+    reject("those keys are a public vehicle's; make new ones in an empty folder");
+}
+
 void Authority::issue(const Order& order) {
   if (order.request && order.request->party != order.party)
     reject("the request is for a {}", party_names()[static_cast<size_t>(order.request->party)]);
+  if (order.party == Party::kPublicVehicle) validate(order.public_vehicle);
   prepare_party_folder(order.out);
   const OwnKeys keys = order.request ? OwnKeys{} : keys_for(order);
   const KeyRequest request = order.request.value_or(keys.request());
   registry_.transaction([&] {
+    keep_public_vehicles_apart(order, request);
     if (order.party == Party::kVehicle) {
       registry_.add(order.name, request.signing_key.value());
       write_pair(order.out / kCertificate, order.out / kCertificateKey,
                  read_pair(folder_ / kFleetCertificate, folder_ / kFleetKey));
     } else {
       write_atomically(order.out / kCertificate, certify(order, request));
+    }
+    if (order.party == Party::kPublicVehicle) {
+      const auto expires_s = static_cast<uint64_t>(std::time(nullptr) + std::llround(days_ * kDayS));
+      write_public_credential(order.out, issue_public_credential(signing_key(), order.public_vehicle,
+                                                                 request.signing_key.value(), expires_s));
     }
     keys.write(order.out);
     write_atomically(order.out / kAuthorityCertificate, root_.certificate);
@@ -143,7 +162,8 @@ std::string Authority::certify(const Order& order, const KeyRequest& request) {
     reject("that is the key that all vehicles share; make new keys in an empty folder");
   if (registry_.is_revoked(facts.public_key, request.signing_key))
     reject("those keys have been revoked; make new ones in an empty folder");
-  if (request.signing_key) (void)with_server(order.party, *request.signing_key);
+  if (request.signing_key && order.party != Party::kPublicVehicle)
+    (void)with_server(order.party, *request.signing_key);
   registry_.record(facts, request.signing_key);
   return certificate;
 }
@@ -185,8 +205,9 @@ size_t Authority::revoke_certificates(const std::string& file_or_name) {
     require_revocable(facts ? facts->name : file_or_name);
     if (!facts && !registry_.has_certificates(file_or_name))
       reject(
-          "no file or recorded certificate is named '{}'; give a key folder, its tls.pem, datacentre, helper "
-          "or j-ID",
+          "no file or recorded certificate is named '{}'; give a key folder, its tls.pem, datacentre, "
+          "helper, "
+          "j-ID or p-OPERATOR:NAME",
           file_or_name);
     revoked = facts ? registry_.revoke_certificate(*facts) : registry_.revoke_certificates(file_or_name);
     Servers named = servers();

@@ -10,6 +10,7 @@
 #include "greenveil/field/service/address.hpp"
 #include "greenveil/privacy/secure/enrolment.hpp"
 #include "greenveil/privacy/servers.hpp"
+#include "greenveil/vehicle/priority/public_credential.hpp"
 
 namespace greenveil {
 
@@ -25,6 +26,7 @@ class Authority {
     Address listen;    ///< A broker's, with the names by which it is reached.
     std::vector<std::string> hosts;
     std::optional<KeyRequest> request;  ///< With none, the party's keys are made in `out`.
+    PublicVehicle public_vehicle = {};
   };
 
   /// Throws InputError if there is one there already.
@@ -37,9 +39,9 @@ class Authority {
   /// folder renews its certificate. Throws InputError.
   void issue(const Order& order);
 
-  /// Revokes a service's certificate, given as a file or a key folder, or all that were issued to a name. Any
-  /// other with one of the same keys goes too, and a server's signing key is no longer named. Returns how
-  /// many were revoked. Throws InputError.
+  /// Revokes a service's or a public vehicle's certificate, given as a file or a key folder, or all that were
+  /// issued to a name. Any other with one of the same keys goes too, and a server's signing key is no longer
+  /// named. Returns how many were revoked. Throws InputError.
   size_t revoke_certificates(const std::string& file_or_name);
 
   /// As they are now, which another process may have changed.
@@ -53,6 +55,7 @@ class Authority {
   [[nodiscard]] BoxKey enrolment_key() const;
 
  private:
+  void keep_public_vehicles_apart(const Order& order, const KeyRequest& request);
   [[nodiscard]] OwnKeys keys_for(const Order& order) const;
   [[nodiscard]] std::string certify(const Order& order, const KeyRequest& request);
   [[nodiscard]] CertificateFacts read_certificate(const std::filesystem::path& file_or_folder) const;

@@ -9,6 +9,7 @@
 #include "greenveil/field/service/log.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
 #include "greenveil/signal/site/site_map.hpp"
+#include "greenveil/vehicle/priority/priority_topics.hpp"
 
 namespace greenveil {
 namespace {
@@ -36,7 +37,10 @@ class EnrolRole : public Role {
   void step(double now_s) override {
     const std::vector<Publication> requests = link_.poll(now_s);
     metrics_.set("broker_connected", link_.connected() ? 1 : 0);
-    if (std::exchange(looked_slot_, slot_at(now_s)) != slot_at(now_s)) follow_servers();
+    if (std::exchange(looked_slot_, slot_at(now_s)) != slot_at(now_s)) {
+      follow_servers();
+      publish_revoked_keys();
+    }
     if (std::exchange(published_on_, link_.connections()) != link_.connections()) {
       for (const Publication& geometry : geometry_) link_.publish(geometry);
     }
@@ -79,6 +83,17 @@ class EnrolRole : public Role {
     }
   }
 
+  void publish_revoked_keys() {
+    try_to_store(metrics_, [&] {
+      const std::pair listed(link_.connections(),
+                             authority_.registry().revoked_public_vehicles(kMostRevokedKeys));
+      if (listed.second.empty() || listed == revoked_) return;
+      if (link_.publish(
+              {std::string(topics::kRevokedPublicVehicles), sign_revoked_keys(listed.second, key_), true}))
+        revoked_ = listed;
+    });
+  }
+
   void witness(const Publication& message, double now_s) {
     // Without its own link it gives no pseudonyms, and vehicles fall silent.
     if (!link_.connected()) return;
@@ -111,6 +126,7 @@ class EnrolRole : public Role {
   std::vector<Publication> geometry_;
   size_t published_on_ = 0;  ///< The number of the connection that has had this geometry.
   uint32_t looked_slot_ = 0;
+  std::pair<size_t, std::vector<PublicKey>> revoked_;  ///< As last published, with that connection's number.
 };
 
 }  // namespace

@@ -62,4 +62,22 @@ TrustAnchors read_anchors(const std::filesystem::path& folder) { return read_pub
 
 Servers read_servers(const std::filesystem::path& folder) { return read_public_keys(folder).second; }
 
+bool is_public_vehicles_folder(const std::filesystem::path& folder) {
+  return std::filesystem::exists(folder / kPublicCredential);
+}
+
+void write_public_credential(const std::filesystem::path& folder, const PublicCredential& credential) {
+  write_atomically(folder / kPublicCredential, to_text(to_json(credential)) + "\n");
+}
+
+PublicCredential read_public_credential(const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / kPublicCredential;
+  const Json json = read_json(file);
+  try {
+    return public_credential_from(json);
+  } catch (const InputError& error) {
+    reject("{}: {}", file.string(), error.what());
+  }
+}
+
 }  // namespace greenveil

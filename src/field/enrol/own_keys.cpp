@@ -32,7 +32,8 @@ KeyRequest request_from(Json json) {
 }  // namespace
 
 const std::vector<std::string>& party_names() {
-  static const std::vector<std::string> names = {"broker", "datacentre", "helper", "control", "vehicle"};
+  static const std::vector<std::string> names = {"broker",  "datacentre", "helper",
+                                                 "control", "vehicle",    "public-vehicle"};
   return names;
 }
 

@@ -11,7 +11,7 @@
 
 namespace greenveil {
 
-enum class Party { kBroker, kDatacentre, kHelper, kControl, kVehicle };
+enum class Party { kBroker, kDatacentre, kHelper, kControl, kVehicle, kPublicVehicle };
 
 /// In the order of the enumerators.
 [[nodiscard]] const std::vector<std::string>& party_names();
@@ -21,7 +21,7 @@ constexpr const char* kKeyRequest = "request.json";
 /// All that the authority needs to see of a party's keys.
 struct KeyRequest {
   Party party = Party::kBroker;
-  std::optional<std::string> tls_key;  ///< Vehicles have none of their own.
+  std::optional<std::string> tls_key;  ///< Private vehicles have none of their own.
   std::optional<PublicKey> signing_key;
 };
 
@@ -30,7 +30,8 @@ struct OwnKeys {
   std::optional<std::string> tls_key;
   std::optional<KeySeed> signing_seed;
 
-  /// New ones, but for a server's signing key that is in the folder already: others have been told of that.
+  /// New ones, but for a server's or a public vehicle's signing key that is in the folder already: that is on
+  /// record.
   [[nodiscard]] static OwnKeys for_folder(const std::filesystem::path& folder, Party party);
 
   [[nodiscard]] KeyRequest request() const;

@@ -36,7 +36,7 @@ void Registry::add(const std::string& name, const PublicKey& identity) {
 
 void Registry::revoke(const std::string& name) {
   if (database_.run("UPDATE vehicles SET revoked = 1 WHERE name = ?", {name}) == 0)
-    reject("no vehicle is named '{}'; for a service, use --revoke-certificate", name);
+    reject("no vehicle is named '{}'; for a service or a public vehicle, use --revoke-certificate", name);
 }
 
 std::optional<uint32_t> Registry::next_slot(const PublicKey& identity) {
@@ -56,6 +56,40 @@ void Registry::record(const CertificateFacts& certificate, const std::optional<P
 
 bool Registry::has_certificates(const std::string& name) {
   return !database_.first_row("SELECT 1 FROM certificates WHERE name = ?", {name}).empty();
+}
+
+void Registry::require_own_key(const std::string& name, const PublicKey& signing_key) {
+  const std::string key = to_hex(signing_key);
+  if (!database_.first_row("SELECT 1 FROM vehicles WHERE identity = ?", {key}).empty())
+    reject("that key is a private vehicle's; make new keys in an empty folder");
+  const Database::Values other =
+      database_.first_row("SELECT name FROM certificates WHERE signing_key = ? AND name != ?", {key, name});
+  if (!other.empty())
+    reject("that key was issued to {}; make new keys in an empty folder",
+           std::get<std::string>(other.front()));
+  if (!database_
+           .first_row("SELECT 1 FROM certificates WHERE name = ? AND signing_key != ? AND NOT revoked",
+                      {name, key})
+           .empty())
+    reject("{0} has another key folder; renew that, or first use --revoke-certificate {0}", name);
+}
+
+bool Registry::is_public_vehicles(const PublicKey& signing_key) {
+  return !database_
+              .first_row("SELECT 1 FROM certificates WHERE signing_key = ? AND name GLOB 'p-*'",
+                         {to_hex(signing_key)})
+              .empty();
+}
+
+std::vector<PublicKey> Registry::revoked_public_vehicles(size_t most) {
+  std::vector<PublicKey> keys;
+  database_.run(
+      "SELECT signing_key FROM certificates WHERE revoked AND name GLOB 'p-*' AND signing_key IS NOT NULL"
+      " GROUP BY signing_key ORDER BY max(rowid) DESC LIMIT ?",
+      {static_cast<int64_t>(most)}, [&](const Database::Values& row) {
+        if (PublicKey key{}; from_hex(std::get<std::string>(row.front()), key)) keys.push_back(key);
+      });
+  return keys;
 }
 
 bool Registry::lacks_early_certificates() {

@@ -8,8 +8,8 @@
 
 namespace greenveil {
 
-/// The vehicles that may enrol, each with the first slot that it has not been given, and the services'
-/// certificates. No pseudonym is kept.
+/// The vehicles that may enrol, each with the first slot that it has not been given, and the certificates
+/// of services and public vehicles. No pseudonym is kept.
 class Registry {
  public:
   explicit Registry(const std::filesystem::path& file);
@@ -24,6 +24,13 @@ class Registry {
 
   void record(const CertificateFacts& certificate, const std::optional<PublicKey>& signing_key);
   [[nodiscard]] bool has_certificates(const std::string& name);
+
+  /// Throws InputError unless the key is that certificate name's alone, and the name that key's.
+  void require_own_key(const std::string& name, const PublicKey& signing_key);
+  [[nodiscard]] bool is_public_vehicles(const PublicKey& signing_key);
+
+  /// The last issued first, and at most `most`.
+  [[nodiscard]] std::vector<PublicKey> revoked_public_vehicles(size_t most);
 
   /// Whether it was migrated from version 1, whose certificates are not on record.
   [[nodiscard]] bool lacks_early_certificates();

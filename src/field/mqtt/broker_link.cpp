@@ -24,6 +24,7 @@ constexpr double kRetryS = 1;
 constexpr std::chrono::seconds kLongestWait(10);
 /// More than this stay with the broker until the next poll, so that a flood cannot stop the role's clock.
 constexpr size_t kMostInAPoll = 5000;
+constexpr size_t kMostBytesInAPoll = 16 * kMebibyte;
 
 std::string cause_of(int status) {
   return status == MOSQ_ERR_ERRNO ? std::generic_category().message(errno) : mosquitto_strerror(status);
@@ -66,6 +67,7 @@ struct BrokerLink::Connection {
     mosquitto_message_callback_set(
         client.get(), [](mosquitto*, void* self, const mosquitto_message* message) {
           const auto* payload = static_cast<const uint8_t*>(message->payload);
+          static_cast<Connection*>(self)->arrived_bytes += message->payloadlen;
           static_cast<Connection*>(self)->arrived.push_back(
               {message->topic, {payload, payload + message->payloadlen}, message->retain});
         });
@@ -74,6 +76,7 @@ struct BrokerLink::Connection {
   std::optional<int> verdict;
   int acknowledged = 0;
   std::vector<Publication> arrived;
+  size_t arrived_bytes = 0;
   std::string fault;
   std::unique_ptr<mosquitto, decltype(&mosquitto_destroy)> client{mosquitto_new(nullptr, true, this),
                                                                   mosquitto_destroy};
@@ -102,7 +105,10 @@ std::vector<Publication> BrokerLink::poll(double now_s) {
   if (!connection_) return {};
   pollfd watched{descriptor(), POLLIN, 0};
   for (size_t turn = 0; exchange(0); ++turn) {
-    if (turn >= kMostInAPoll || ::poll(&watched, 1, 0) <= 0) return std::exchange(connection_->arrived, {});
+    if (turn < kMostInAPoll && connection_->arrived_bytes<kMostBytesInAPoll&& ::poll(&watched, 1, 0)> 0)
+      continue;
+    connection_->arrived_bytes = 0;
+    return std::exchange(connection_->arrived, {});
   }
   return {};
 }

@@ -13,7 +13,7 @@ namespace {
 constexpr const char* kPlugin = "greenveil-broker-plugin.so";
 
 constexpr const char* kAccessRules =
-    R"(# Greenveil's access rules, version 4. Whatever is not listed is denied.
+    R"(# Greenveil's access rules, version 5. Whatever is not listed is denied.
 
 user vehicle
 topic read greenveil/servers
@@ -27,6 +27,8 @@ topic read greenveil/+/survey-round
 topic write greenveil/+/survey-report
 topic write greenveil/enrol/request
 topic read greenveil/enrol/grant/+
+topic deny greenveil/+/priority-request/+
+topic deny greenveil/+/priority-status
 
 user datacentre
 topic read greenveil/+/query
@@ -60,6 +62,7 @@ topic read greenveil/enrol/request
 topic write greenveil/enrol/grant/+
 topic write greenveil/+/geometry
 topic write greenveil/servers
+topic write greenveil/revoked-public-vehicles
 
 # A control centre is named j-ID, and reaches its own junction alone, but for news in its own name.
 pattern write greenveil/%u/query
@@ -67,6 +70,16 @@ pattern write greenveil/%u/signal
 pattern read greenveil/%u/release
 pattern write greenveil/+/news/%u
 pattern read greenveil/%u/news/+
+pattern read greenveil/%u/priority-request/+
+pattern write greenveil/%u/priority-status
+
+# A public vehicle is named p-OPERATOR:NAME, and asks under that name alone.
+pattern write greenveil/+/priority-request/%u
+
+# For every client that is not denied them above. Mosquitto warns that they name no user, which is meant.
+pattern read greenveil/+/geometry
+pattern read greenveil/+/priority-status
+pattern read greenveil/revoked-public-vehicles
 )";
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace greenveil {
 constexpr size_t kMaxPacketBytes = size_t{1} << 20;
 constexpr const char* kBrokerConfiguration = "mosquitto.conf";
 
-/// The names in clients' certificates, which the access rules go by. All vehicles share one.
+/// The names in clients' certificates, which the access rules go by. All private vehicles share one.
 constexpr const char* kVehicleUser = "vehicle";
 constexpr const char* kDatacentreUser = "datacentre";
 constexpr const char* kHelperUser = "helper";

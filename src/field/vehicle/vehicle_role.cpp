@@ -1,17 +1,14 @@
 #include "greenveil/field/vehicle/vehicle_role.hpp"
 
-#include <poll.h>
-
-#include <array>
 #include <chrono>
 #include <utility>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
-#include "greenveil/base/text.hpp"
 #include "greenveil/field/enrol/key_folder.hpp"
 #include "greenveil/field/service/file_lock.hpp"
 #include "greenveil/field/service/log.hpp"
+#include "greenveil/field/vehicle/fix_input.hpp"
 #include "greenveil/privacy/survey_topics.hpp"
 
 namespace greenveil {
@@ -56,7 +53,7 @@ class VehicleRole : public Role {
   }
 
   void step(double now_s) override {
-    read_fixes(now_s);
+    input_.read(metrics_, [&](std::string_view line) { unit_->observe(fix_from(line), now_s); });
     // Each message gets the time at which its turn comes, or a flood ahead of it could use up an answer's
     // hold.
     const auto start = std::chrono::steady_clock::now();
@@ -93,8 +90,8 @@ class VehicleRole : public Role {
     if (!unit_->survey_topics().empty()) in_use.push_back(&reports_);
     return in_use;
   }
-  [[nodiscard]] int descriptor() const override { return STDIN_FILENO; }
-  [[nodiscard]] bool finished() const override { return input_ended_; }
+  [[nodiscard]] int descriptor() const override { return FixInput::descriptor(); }
+  [[nodiscard]] bool finished() const override { return input_.ended(); }
 
  private:
   void send(double now_s) {
@@ -113,32 +110,6 @@ class VehicleRole : public Role {
     return topic == topics::kEnrolRequest ? standing_ : rounds_;
   }
 
-  void read_fixes(double now_s) {
-    pollfd watched{STDIN_FILENO, POLLIN, 0};
-    if (poll(&watched, 1, 0) <= 0) return;
-    std::array<char, 1 << 16> buffer;
-    const ssize_t count = read(STDIN_FILENO, buffer.data(), buffer.size());
-    input_ended_ = count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN);
-    for (const char letter : std::string_view(buffer.data(), std::max<ssize_t>(0, count))) {
-      if (letter == '\n') take_line(now_s);
-      if (letter != '\n' && line_.size() <= kMaxFixBytes) line_ += letter;
-    }
-    if (input_ended_) take_line(now_s);
-  }
-
-  void take_line(double now_s) {
-    ++lines_;
-    const std::string line = std::exchange(line_, {});
-    if (trim(line).empty()) return;
-    try {
-      unit_->observe(fix_from(line), now_s);
-      metrics_.add("fixes_total");
-    } catch (const InputError& error) {
-      metrics_.add("bad_fixes_total");
-      log_refusal("fix_refused", {{"line", lines_}, {"cause", error.what()}});
-    }
-  }
-
   BrokerLink standing_;
   BrokerLink rounds_;
   BrokerLink reports_;  ///< Connected only while a survey's report is due.
@@ -148,9 +119,7 @@ class VehicleRole : public Role {
   bool surveys_only_;
   Metrics& metrics_;
   uint64_t epoch_ = 0;
-  std::string line_;
-  size_t lines_ = 0;
-  bool input_ended_ = false;
+  FixInput input_;
 };
 
 }  // namespace
