@@ -4,6 +4,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/cli/terminal.hpp"
 #include "greenveil/control/registry.hpp"
+#include "greenveil/formats/field_sites.hpp"
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/sim/run.hpp"
 #include "greenveil/testbed/testbed.hpp"
@@ -56,8 +57,12 @@ void keep_records(Deployment& deployment, const std::optional<fs::path>& out) {
 }
 
 Json run_demo(Options& options) {
+  std::vector<std::string> dropped;
   const std::vector<Site> sites =
-      options.junction ? read_sites(*options.junction) : std::vector{reference_site()};
+      options.junction ? read_field_sites(*options.junction, &dropped) : std::vector{reference_site()};
+  for (const std::string& id : dropped)
+    fmt::print(stderr,
+               "Note: junction {} runs without its pedestrians, as the test bed has no push buttons\n", id);
   if (find_controller(options.settings.controller) == nullptr)
     reject("{} is a baseline for simulation, and cannot command a cabinet", options.settings.controller);
   options.settings.priority = !options.no_priority;

@@ -21,8 +21,7 @@ void GroundOptions::add_options(Command& command) {
   command.option("drift", "F",
                  "Make their plans stale: change each movement's demand by up to this share (default 0)",
                  number_into(design.drift, "drift", 0, 1));
-  command.option("users", "KINDS",
-                 "Add these to the generated scenarios: buses, emergency, or both with a comma",
+  command.option("users", "KINDS", "Add these to the generated scenarios: any of buses,emergency,pedestrians",
                  [&](const std::string& text) { design.users = other_users_from(text); });
   command.flag("no-built-in", "Leave out high, low and unbalanced", no_built_in);
 }

@@ -6,7 +6,7 @@
 #include "greenveil/daemon/shared_options.hpp"
 #include "greenveil/field/control/control_role.hpp"
 #include "greenveil/field/ntcip/cabinet_link.hpp"
-#include "greenveil/formats/junction_file.hpp"
+#include "greenveil/formats/field_sites.hpp"
 #include "greenveil/privacy/ledger.hpp"
 
 namespace greenveil {
@@ -70,7 +70,8 @@ void run(Options& options) {
   if (options.corridor && !options.survey) reject("--corridor needs --survey");
   if (options.survey)
     control.surveyed = surveyed_plans_of(
-        control.site, options.corridor ? read_sites(*options.corridor) : options.sites, *options.survey);
+        control.site, options.corridor ? read_field_sites(*options.corridor) : options.sites,
+        *options.survey);
   if (options.check) return check_cabinet(control);
   if (control.take_control || !options.broker.keys.empty()) control.broker = options.keyed_broker();
   serve("control", options.service, [&](Metrics& metrics) { return make_control_role(control, metrics); });

@@ -104,7 +104,7 @@ Movement movement_from(const TomlValue& table, const std::vector<std::string>& l
 PhaseTiming phase_from(const TomlValue& table) {
   table.allow_only({"number", "barrier", "ring", "min_green_s", "max_green_s", "green_s", "yellow_s",
                     "red_clearance_s", "passage_s", "walk_s", "ped_clearance_s", "ped_recall", "recall",
-                    "coordinated"});
+                    "coordinated", "ped_calls_per_hour"});
   PhaseTiming phase{.number = static_cast<int>(table["number"].count(1, kMaxPhases)),
                     .barrier = static_cast<int>(table["barrier"].count(1, kMaxPhases)),
                     .ring = static_cast<int>(table["ring"].count(1, kMaxRings)),
@@ -116,6 +116,7 @@ PhaseTiming phase_from(const TomlValue& table) {
   take(table, "walk_s", phase.walk_s, 0, 255);
   take(table, "ped_clearance_s", phase.ped_clearance_s, 0, 255);
   take(table, "ped_recall", phase.ped_recall);
+  take(table, "ped_calls_per_hour", phase.ped_calls_per_hour, 0, kMaxPedCallsPerHour);
   take(table, "coordinated", phase.coordinated);
   phase.green_s = phase.least_green_s();
   take(table, "green_s", phase.green_s, 1, 600);

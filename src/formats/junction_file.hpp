@@ -12,6 +12,7 @@ constexpr int kJunctionFileVersion = 1;
 constexpr size_t kMaxCorridor = 200;
 constexpr size_t kMaxPeriods = 672;
 constexpr double kMaxVolumeVph = 50'000;
+constexpr double kMaxPedCallsPerHour = 5000;
 
 /// Whether `path` is named like a junction file.
 [[nodiscard]] bool is_junction_file(const std::filesystem::path& path);

@@ -81,6 +81,8 @@ std::string phase_text(const PhaseTiming& phase) {
     text += fmt::format("walk_s = {}\nped_clearance_s = {}\nped_recall = {}\n", phase.walk_s,
                         phase.ped_clearance_s, phase.ped_recall);
   }
+  if (phase.ped_calls_per_hour > 0)
+    text += fmt::format("ped_calls_per_hour = {}\n", phase.ped_calls_per_hour);
   return text + "\n";
 }
 

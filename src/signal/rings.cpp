@@ -13,6 +13,10 @@ namespace greenveil {
 namespace {
 
 constexpr std::string_view kParameterVersion = "1";
+/// Written only where a phase has a walk, whose three words follow the phase's own.
+constexpr std::string_view kParameterWithWalksVersion = "2";
+constexpr size_t kPhaseWords = 10;
+constexpr size_t kWalkWords = 3;
 
 std::vector<Group> groups_of(const std::vector<RingPhase>& phases) {
   std::set<int> rings;
@@ -34,20 +38,23 @@ std::vector<Group> groups_of(const std::vector<RingPhase>& phases) {
   return groups;
 }
 
-Change change_after(const RingPhase& phase, const std::string& next, const std::string& rest) {
+Change change_after(const RingPhase& phase, const std::string& next, const Junction& junction) {
+  const std::string& rest = junction.rest_state;
   Change change = {{phase.state, phase.yellow_s}, {phase.state, phase.red_clearance_s}};
   for (size_t link = 0; link < rest.size(); ++link) {
-    if (green_rank(phase.state[link]) <= green_rank(next[link])) continue;
-    change[0].state[link] = 'y';
+    const bool crossing = junction.links[link].crossing;
+    if (!crossing && green_rank(phase.state[link]) <= green_rank(next[link])) continue;
+    change[0].state[link] = crossing ? 'r' : 'y';
     change[1].state[link] = rest[link];
   }
   if (phase.red_clearance_s <= 0) change.pop_back();
   return change;
 }
 
-RingPhase ring_phase_from(const std::string& line, size_t links) {
+RingPhase ring_phase_from(const std::string& line, size_t links, bool may_walk) {
   const std::vector<std::string> words = split(line, " ");
-  if (words.size() != 10 || words[3].size() != links ||
+  const bool walks = may_walk && words.size() == kPhaseWords + kWalkWords;
+  if ((words.size() != kPhaseWords && !walks) || words[3].size() != links ||
       words[3].find_first_not_of("Ggrs") != std::string::npos)
     reject("'{}' is not a phase of {} links", line, links);
   const auto whole = [&](size_t word, const char* name, uint64_t most) {
@@ -65,7 +72,8 @@ RingPhase ring_phase_from(const std::string& line, size_t links) {
           seconds(6, 1),
           seconds(7, 1),
           seconds(8, 0),
-          words[9] != "0"};
+          words[9] != "0",
+          walks ? std::optional(Walk{seconds(10, 0), seconds(11, 0), words[12] != "0"}) : std::nullopt};
 }
 
 }  // namespace
@@ -91,7 +99,7 @@ Junction junction_of_rings(std::string id, std::vector<Link> links, const std::v
                                         phase.min_green_s,
                                         phase.max_green_s,
                                         phase.own_green_s,
-                                        change_after(phase, next, junction.rest_state),
+                                        change_after(phase, next, junction),
                                         phase.always_served,
                                         phase.walk};
       }
@@ -101,11 +109,16 @@ Junction junction_of_rings(std::string id, std::vector<Link> links, const std::v
 }
 
 std::string to_parameter(const std::vector<RingPhase>& phases) {
-  std::string text(kParameterVersion);
+  const bool walks =
+      std::ranges::any_of(phases, [](const RingPhase& phase) { return phase.walk.has_value(); });
+  std::string text(walks ? kParameterWithWalksVersion : kParameterVersion);
   for (const RingPhase& phase : phases) {
     text += fmt::format("; {} {} {} {} {:g} {:g} {:g} {:g} {:g} {:d}", phase.number, phase.barrier,
                         phase.ring, phase.state, phase.min_green_s, phase.max_green_s, phase.own_green_s,
                         phase.yellow_s, phase.red_clearance_s, phase.always_served);
+    if (phase.walk)
+      text +=
+          fmt::format(" {:g} {:g} {:d}", phase.walk->walk_s, phase.walk->clearance_s, phase.walk->on_call);
   }
   return text;
 }
@@ -113,10 +126,11 @@ std::string to_parameter(const std::vector<RingPhase>& phases) {
 std::vector<RingPhase> ring_phases_from(const std::string& text, size_t links) {
   try {
     const std::vector<std::string> lines = split(text, ";");
-    if (lines.empty() || lines.front() != kParameterVersion)
-      reject("it is not of version {}", kParameterVersion);
+    if (lines.empty() || (lines.front() != kParameterVersion && lines.front() != kParameterWithWalksVersion))
+      reject("it is not of version {} or {}", kParameterVersion, kParameterWithWalksVersion);
     std::vector<RingPhase> phases;
-    for (size_t line = 1; line < lines.size(); ++line) phases.push_back(ring_phase_from(lines[line], links));
+    for (size_t line = 1; line < lines.size(); ++line)
+      phases.push_back(ring_phase_from(lines[line], links, lines.front() == kParameterWithWalksVersion));
     if (groups_of(phases).size() < 2) reject("it has no two phases with a barrier between them");
     return phases;
   } catch (const InputError& error) {

@@ -200,6 +200,7 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   summary.update(to_json(trips));
   summary.update(findings);
   std::ranges::copy(notes_on(trips), std::back_inserter(notes));
+  std::ranges::copy(notes_on_sites(settings.scenario), std::back_inserter(notes));
   for (const std::string& note : notes) summary["notes"].push_back(note);
   return {{"summary", summary}, {"trace", trace}};
 }

@@ -13,12 +13,21 @@ namespace {
 constexpr double kSameS = 0.051;
 constexpr double kLongestStageS = 1e9;
 
+/// The field services know nothing of a junction file's crossings, which are the last links, nor that turns
+/// yield to them.
+bool is_same_state(std::string_view one, std::string_view other) {
+  if (one.size() == other.size()) return one == other;
+  const size_t shared = std::min(one.size(), other.size());
+  return std::ranges::equal(one.substr(0, shared), other.substr(0, shared), {}, is_green, is_green);
+}
+
 bool is_same_from(const RunningPlan& first, const RunningPlan& second, size_t start) {
   double lead_s = 0;
   for (size_t index = 0; index < first.stages.size(); ++index) {
     const PlanStage& one = first.stages[index];
     const PlanStage& other = second.stages[(start + index) % first.stages.size()];
-    if (one.state != other.state || std::abs(one.duration_s - other.duration_s) > kSameS) return false;
+    if (!is_same_state(one.state, other.state) || std::abs(one.duration_s - other.duration_s) > kSameS)
+      return false;
     if (index < start) lead_s += second.stages[index].duration_s;
   }
   return !first.offset_s ||

@@ -30,13 +30,35 @@ TEST(Utdf, ReadsLaggingPermittedAndSplitPhasingWithItsWalks) {
   EXPECT_THAT(movement(site, "EBL").permitted_phases, ElementsAre(2));
   EXPECT_THAT(movement(site, "NBL").phases, ElementsAre(8)) << "nothing opposes a split phase's shared left";
   EXPECT_EQ(site.phase(2)->green_s, 33.5);
-  EXPECT_EQ(site.phase(2)->max_green_s, 100 - (5 + 5) - (7 + 5) - (18 + 5) - 5.5)
+  EXPECT_EQ(site.phase(2)->max_green_s, 100 - (5 + 5) - (7 + 5) - (7 + 5) - 5.5)
       << "all that the others can leave it";
   EXPECT_EQ(site.phase(1)->max_green_s, 12);
-  EXPECT_EQ(site.phase(8)->least_green_s(), 18);
+  EXPECT_EQ(site.phase(8)->ped_calls_per_hour, 10);
   EXPECT_EQ(site.phase(2)->least_green_s(), 12) << "nobody calls this walk";
-  EXPECT_TRUE(junction_of(site).phases[5].always_served);
+  EXPECT_EQ(junction_of(site).phases[5].walk, (Walk{5, 13, true}));
+  EXPECT_FALSE(junction_of(site).phases[5].always_served);
   EXPECT_EQ(cycle_s(junction_of(site), &Phase::own_green_s), 100);
+}
+
+TEST(Utdf, AWalkIsOnRecallOnlyIfTheFileSaysSoOrThePlanIsPretimed) {
+  EXPECT_FALSE(import_text(synchro()).site.phase(8)->ped_recall) << "ten calls an hour";
+  for (const auto& [from, to] : {std::pair("Recall,1,0,3,,0,0,3,,0", "Recall,1,0,3,,0,0,3,,2"),
+                                 std::pair("Control Type,1,3", "Control Type,1,0")}) {
+    const Site site = import_text(changed(synchro(), from, to)).site;
+    EXPECT_EQ(site.phase(8)->least_green_s(), 18) << to;
+    EXPECT_EQ(junction_of(site).phases[5].walk, (Walk{5, 13, false})) << to;
+    EXPECT_TRUE(junction_of(site).phases[5].always_served) << to;
+  }
+}
+
+TEST(Utdf, SaysWherePedestriansCrossAndWhichCallsAreLeftOut) {
+  const std::string remarks =
+      remarks_of(import_text(changed(synchro(), "PedCalls,1,,0,", "PedCalls,1,4,0,")));
+  EXPECT_THAT(
+      remarks,
+      HasSubstr("phase 8 has 10 pedestrian calls an hour: each is one person, who crosses the east leg"));
+  EXPECT_THAT(remarks,
+              HasSubstr("phase 1 gets no crossing, and its 4 pedestrian calls an hour are left out"));
 }
 
 TEST(Utdf, ReadsADiagonalTeeAndJoinsACorridor) {

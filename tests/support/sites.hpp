@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "greenveil/privacy/query.hpp"
 #include "greenveil/signal/site/site.hpp"
 #include "greenveil/vehicle/locator.hpp"
@@ -24,6 +26,17 @@ inline Site tee_site() {
                  {6, 1, 2, 10, 70, 44, 4.2, 1.8},
                  {8, 2, 2, 6, 40, 20, 3.5, 2.5, 3, 5, 12}};
   site.phases[1].recall = Recall::kNone;
+  return site;
+}
+
+/// With a walk of 7 s and a clearance of 15 s on each of these phases.
+inline Site with_calls(Site site, const std::vector<int>& numbers, double per_hour) {
+  for (PhaseTiming& phase : site.phases) {
+    if (std::ranges::count(numbers, phase.number) == 0) continue;
+    phase.walk_s = 7;
+    phase.ped_clearance_s = 15;
+    phase.ped_calls_per_hour = per_hour;
+  }
   return site;
 }
 

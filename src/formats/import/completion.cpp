@@ -6,6 +6,7 @@
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/import/default_plan.hpp"
 #include "greenveil/signal/site/conflicts.hpp"
+#include "greenveil/signal/site/crosswalks.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
@@ -194,6 +195,20 @@ void fit_legs(Site& site) {
   }
 }
 
+void explain_pedestrians(const Site& site, Remarks& remarks) {
+  for (const Crosswalk& crosswalk : crosswalks_of(site)) {
+    const PhaseTiming& phase = site.phases[crosswalk.phase];
+    remarks.assume("phase {} has {:g} pedestrian calls an hour: each is one person, who crosses the {} leg",
+                   phase.number, phase.ped_calls_per_hour, site.legs[crosswalk.leg].name);
+  }
+  for (const std::string& sentence : calls_without_a_crosswalk(site)) remarks.warn("{}", sentence);
+  if (std::ranges::any_of(site.phases, [](const PhaseTiming& phase) {
+        return phase.walk_s > 0 && phase.ped_calls_per_hour == 0;
+      }))
+    remarks.assume(
+        "a walk with no calls has no pedestrians in simulation; set ped_calls_per_hour where people cross");
+}
+
 }  // namespace
 
 void complete(Imported& imported) {
@@ -220,11 +235,7 @@ void complete(Imported& imported) {
   fit_legs(site);
   validate(site);
   doubt_volumes(site, remarks);
-  if (std::ranges::any_of(site.phases,
-                          [](const PhaseTiming& phase) { return phase.walk_s > 0 && !phase.ped_recall; }))
-    remarks.assume(
-        "a walk that is not on recall is never called in simulation; set ped_recall where people often "
-        "cross");
+  explain_pedestrians(site, remarks);
 }
 
 }  // namespace greenveil

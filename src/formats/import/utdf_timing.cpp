@@ -5,6 +5,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/formats/import/default_plan.hpp"
 #include "greenveil/formats/import/labels.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
@@ -93,8 +94,12 @@ class TimingReader {
     const int recall = phases_.whole("recall", name, 0, 9).value_or(0);
     phase.recall = recall == 0 ? Recall::kNone : recall == kMaxRecall ? Recall::kMaximum : Recall::kMinimum;
     const double walk_s = phase.walk_s + phase.ped_clearance_s;
-    const bool called = type == kPretimed || phases_.number("pedcalls", name, 0, 100'000) > 0;
-    phase.ped_recall = walk_s > 0 && (recall == kPedRecall || (called && walk_s <= phase.green_s));
+    const double calls = phases_.number("pedcalls", name, 0, 100'000).value_or(0);
+    phase.ped_calls_per_hour = std::min(calls, kMaxPedCallsPerHour);
+    if (calls > kMaxPedCallsPerHour)
+      remarks_.warn("phase {}: its {:g} pedestrian calls an hour are cut to the limit of {:g}", phase.number,
+                    calls, kMaxPedCallsPerHour);
+    phase.ped_recall = walk_s > 0 && (recall == kPedRecall || (type == kPretimed && walk_s <= phase.green_s));
     if (phase.ped_recall && recall != kPedRecall)
       remarks_.assume("phase {} gives its walk in every cycle", phase.number);
   }

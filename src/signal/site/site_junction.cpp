@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "greenveil/signal/site/conflicts.hpp"
+#include "greenveil/signal/site/crosswalks.hpp"
 
 namespace greenveil {
 namespace {
@@ -14,6 +15,26 @@ char aspect_in(const Site& site, const Movement& movement, int phase) {
   if (std::ranges::count(movement.permitted_phases, phase) == 0) return movement.right_on_red ? 's' : 'r';
   // A permitted right turn mostly yields to pedestrians alone, and so flows like a protected one.
   return movement.turn > Turn::kThrough && !meets_traffic(site, movement, phase, false) ? 'G' : 'g';
+}
+
+bool meets_pedestrians(const Site& site, const std::vector<Crosswalk>& crosswalks, const Movement& movement,
+                       int phase) {
+  return std::ranges::any_of(crosswalks, [&](const Crosswalk& crosswalk) {
+    return passes_over(movement, crosswalk) && concurrent(site, phase, site.phases[crosswalk.phase].number);
+  });
+}
+
+void add_crossings(const Site& site, std::vector<Link>& links) {
+  const std::vector<SiteLink> places = links_of(site);
+  for (const Crosswalk& crosswalk : crosswalks_of(site)) {
+    Link crossing{.crossing = true};
+    for (size_t link = 0; link < places.size(); ++link) {
+      if (!passes_over(site.movements[places[link].movement], crosswalk)) continue;
+      crossing.foes.push_back(link);
+      links[link].foes.push_back(links.size());
+    }
+    links.push_back(std::move(crossing));
+  }
 }
 
 }  // namespace
@@ -29,14 +50,25 @@ std::vector<SiteLink> links_of(const Site& site) {
 
 std::vector<RingPhase> ring_phases_of(const Site& site) {
   const std::vector<SiteLink> links = links_of(site);
+  const std::vector<Crosswalk> crosswalks = crosswalks_of(site);
   std::vector<RingPhase> phases;
   for (const PhaseTiming& phase : site.phases) {
     std::string state;
-    for (const SiteLink& link : links) state += aspect_in(site, site.movements[link.movement], phase.number);
+    for (const SiteLink& link : links) {
+      const Movement& movement = site.movements[link.movement];
+      const char aspect = aspect_in(site, movement, phase.number);
+      state += aspect == 'G' && meets_pedestrians(site, crosswalks, movement, phase.number) ? 'g' : aspect;
+    }
+    std::optional<Walk> walk;
+    for (const Crosswalk& crosswalk : crosswalks) {
+      state += crosswalk.phase == phases.size() ? 'G' : 'r';
+      if (crosswalk.phase == phases.size())
+        walk = Walk{phase.walk_s, phase.ped_clearance_s, !phase.ped_recall};
+    }
     phases.push_back({phase.number, phase.barrier, phase.ring, state, phase.least_green_s(),
                       phase.max_green_s, phase.green_s, phase.yellow_s, phase.red_clearance_s,
-                      // A phase that serves no vehicle is there for someone else.
-                      phase.ped_recall || state.find_first_of("Gg") == std::string::npos});
+                      // A phase that serves no link is there for someone else.
+                      phase.ped_recall || state.find_first_of("Gg") == std::string::npos, walk});
   }
   return phases;
 }
@@ -89,6 +121,7 @@ Junction junction_of(const Site& site) {
       if (cross(site, movement, foe) || merge(movement, foe)) link.foes.push_back(other);
     }
   }
+  add_crossings(site, links);
   return junction_of_rings(site.id, std::move(links), ring_phases_of(site));
 }
 

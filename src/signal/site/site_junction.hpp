@@ -23,7 +23,8 @@ struct SiteLink {
 /// named after this site. None unless the neighbour is another junction, which this leg alone names.
 [[nodiscard]] std::optional<NextSignal> next_signal_along(const Site& site, size_t leg);
 
-/// Its phases are the site's, in the same order.
+/// Its phases are the site's, in the same order. Its links are those of `links_of`, and then one for each
+/// of `crosswalks_of`.
 [[nodiscard]] Junction junction_of(const Site& site);
 
 }  // namespace greenveil

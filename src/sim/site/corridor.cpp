@@ -4,6 +4,7 @@
 #include <set>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/signal/site/crosswalks.hpp"
 
 namespace greenveil {
 namespace {
@@ -20,6 +21,7 @@ constexpr double kRunUpS = 35;
 }  // namespace
 
 Corridor::Corridor(const std::vector<Site>& sites) : sites_(sites) {
+  for (const Site& site : sites) has_crosswalks_.push_back(!crosswalks_of(site).empty());
   for (size_t site = 0; site < sites.size(); ++site) {
     if (sites[site].period_s != sites.front().period_s ||
         sites[site].movements.front().volumes_vph.size() !=
@@ -82,12 +84,25 @@ std::vector<Stretch> Corridor::approach(LegPlace place) const {
                          1 + (from_m > left_m ? leg.left_bay.lanes : 0),
                          lanes - (from_m > right_m ? leg.right_bay.lanes : 0)});
   }
+  const std::optional<LegPlace> other = far_end(place);
+  stretches.front().sidewalk = other && has_crosswalks_[other->site];
+  if (has_crosswalks_[place.site]) stretches.back().sidewalk = true;
   return stretches;
 }
 
 Stretch Corridor::exit(LegPlace place) const {
   if (const std::optional<LegPlace> other = far_end(place)) return approach(*other).front();
-  return {name(place) + "_out", 0, 1, sites_[place.site].legs[place.leg].exit_lanes};
+  return {name(place) + "_out", 0, 1, sites_[place.site].legs[place.leg].exit_lanes,
+          has_crosswalks_[place.site]};
+}
+
+std::string Corridor::sidewalk_in(LegPlace place) const {
+  return sites_[place.site].entry_lanes(place.leg) > 0 ? approach(place).back().edge
+                                                       : name(place) + "_footway";
+}
+
+std::string Corridor::sidewalk_out(LegPlace place) const {
+  return sites_[place.site].legs[place.leg].exit_lanes > 0 ? exit(place).edge : name(place) + "_footway";
 }
 
 std::optional<Stretch> Corridor::run_up(LegPlace place) const {
@@ -95,6 +110,7 @@ std::optional<Stretch> Corridor::run_up(LegPlace place) const {
   if (emergency_per_hour() == 0 || far_end(place) || site.entry_lanes(place.leg) == 0) return std::nullopt;
   Stretch stretch = approach(place).front();
   stretch.edge = name(place) + "_run_up";
+  stretch.sidewalk = false;
   stretch.from_m = std::max(stretch.from_m + kLeadInM,
                             site.stop_line_m(place.leg) + kRunUpS * site.legs[place.leg].speed_kmh / 3.6);
   return stretch;

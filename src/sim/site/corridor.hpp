@@ -20,11 +20,12 @@ struct Stretch {
   double from_m = 0;      ///< Its start, from the junction's centre.
   size_t first_lane = 1;  ///< The lanes that it has, as numbered at the stop line.
   size_t last_lane = 1;
+  bool sidewalk = false;
 
   [[nodiscard]] size_t lanes() const { return last_lane - first_lane + 1; }
 
-  /// SUMO counts lanes from 0 at the right.
-  [[nodiscard]] size_t index_of(size_t lane) const { return last_lane - lane; }
+  /// SUMO counts lanes from 0 at the right, where a sidewalk is the first.
+  [[nodiscard]] size_t index_of(size_t lane) const { return last_lane - lane + (sidewalk ? 1 : 0); }
 };
 
 /// How the roads of one or more sites join up, and what SUMO calls them.
@@ -46,6 +47,10 @@ class Corridor {
 
   [[nodiscard]] Stretch exit(LegPlace place) const;
 
+  /// The edges whose sidewalks end and start at a site with crosswalks. On a one-way road, one is a footway.
+  [[nodiscard]] std::string sidewalk_in(LegPlace place) const;
+  [[nodiscard]] std::string sidewalk_out(LegPlace place) const;
+
   /// A road before an outer leg, for emergency vehicles alone, so that they can give notice in time. None
   /// where there are no such vehicles.
   [[nodiscard]] std::optional<Stretch> run_up(LegPlace place) const;
@@ -59,6 +64,7 @@ class Corridor {
 
  private:
   const std::vector<Site>& sites_;
+  std::vector<bool> has_crosswalks_;  ///< By site. All its roads then have sidewalks where they meet it.
 };
 
 }  // namespace greenveil

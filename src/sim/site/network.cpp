@@ -6,7 +6,10 @@
 
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/process.hpp"
+#include "greenveil/signal/site/crosswalks.hpp"
+#include "greenveil/sim/site/pedestrians.hpp"
 #include "greenveil/sim/site/program_xml.hpp"
+#include "greenveil/sim/site/walk_program.hpp"
 
 // Every name that goes into this XML is a plain one, which needs no escaping.
 
@@ -17,6 +20,9 @@ namespace fs = std::filesystem;
 
 /// How far a road between two sites keeps the bearing of its leg.
 constexpr double kStraightM = 40;
+constexpr double kSidewalkM = 2;
+/// Past the stop line, on the side of a one-way road that has no lanes.
+constexpr double kFootwayM = 10;
 
 struct PlainNetwork {
   std::string nodes;
@@ -34,9 +40,10 @@ std::string edge_xml(const Stretch& stretch, const std::string& from, const std:
   std::string points;
   for (const Point& point : shape)
     points += fmt::format("{}{:.2f},{:.2f}", points.empty() ? "" : " ", point.x_m, point.y_m);
-  return fmt::format(R"(<edge id="{}" from="{}" to="{}" numLanes="{}" speed="{:.2f}"{}{}/>)", stretch.edge,
+  return fmt::format(R"(<edge id="{}" from="{}" to="{}" numLanes="{}" speed="{:.2f}"{}{}{}/>)", stretch.edge,
                      from, to, stretch.lanes(), leg.speed_kmh / 3.6,
-                     shape.empty() ? "" : " shape=\"" + points + "\"", more);
+                     shape.empty() ? "" : " shape=\"" + points + "\"",
+                     stretch.sidewalk ? fmt::format(R"( sidewalkWidth="{}")", kSidewalkM) : "", more);
 }
 
 /// The element is left open.
@@ -105,6 +112,38 @@ size_t exit_lane(const Movement& movement, size_t lane, const Stretch& exit) {
   return std::min(exit.last_lane, exit.first_lane + skipped + place);
 }
 
+void add_crossing(const Corridor& corridor, LegPlace place, size_t link, PlainNetwork& network) {
+  const Site& site = corridor.sites()[place.site];
+  const Leg& leg = site.legs[place.leg];
+  const bool enters = site.entry_lanes(place.leg) > 0;
+  const std::string in = corridor.sidewalk_in(place);
+  const std::string out = corridor.sidewalk_out(place);
+  std::string crossed = in + " " + out;
+  if (!enters || leg.exit_lanes == 0) {
+    crossed = enters ? in : out;
+    const std::string footway = enters ? out : in;
+    const std::string end = footway + "_end";
+    network.nodes += node_xml(
+        end, moved(site.centre, leg.bearing_deg, site.stop_line_m(place.leg) + kFootwayM), "dead_end");
+    network.edges += edge_xml({footway}, enters ? site.id : end, enters ? end : site.id, leg, {},
+                              fmt::format(R"( allow="pedestrian" width="{}")", kSidewalkM));
+  }
+  network.connections += fmt::format(R"(<crossing node="{}" edges="{}" priority="true" linkIndex="{}"/>)",
+                                     site.id, crossed, link);
+}
+
+/// netconvert would drop a program's conditions, so those with walks go in afterwards. Their buttons go in
+/// too, so that the network runs whatever additional files are given.
+void add_walks(const Corridor& corridor, std::string& xml) {
+  xml.insert(xml.rfind("</net>"), buttons_xml(corridor, xml));
+  constexpr std::string_view kEnd = "</tlLogic>";
+  for (const Site& site : corridor.sites()) {
+    if (crosswalks_of(site).empty()) continue;
+    const size_t start = xml.find(fmt::format(R"(<tlLogic id="{}")", site.id));
+    xml.replace(start, xml.find(kEnd, start) + kEnd.size() - start, present_program_xml(site));
+  }
+}
+
 void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
   const Site& site = corridor.sites()[number];
   network.nodes += node_xml(site.id, site.centre, "traffic_light");
@@ -121,6 +160,8 @@ void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
         network.signals += fmt::format(R"({} tl="{}" linkIndex="{}"/>)", connection, site.id, link++);
     }
   }
+  for (const Crosswalk& crosswalk : crosswalks_of(site))
+    add_crossing(corridor, {number, crosswalk.leg}, link++, network);
 }
 
 }  // namespace
@@ -142,6 +183,7 @@ void write_network(const Corridor& corridor, const fs::path& file) {
   std::string xml = read_bytes(folder / "net.xml", kMaxTextFileBytes);
   if (const size_t start = xml.find("<!--"); start < xml.find("<net "))
     xml.erase(start, xml.find("<net ") - start);
+  add_walks(corridor, xml);
   write_atomically(file, xml);
 }
 

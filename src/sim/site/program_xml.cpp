@@ -9,8 +9,15 @@
 namespace greenveil {
 
 RingProgram ring_program_of(const Site& site) {
-  return {ring_phases_of(site), present_plan(site), site.offset_s, site.actuated,
-          std::ranges::max(site.phases, {}, &PhaseTiming::passage_s).passage_s};
+  return {ring_phases_of(site), present_plan(site), site.offset_s, site.actuated, max_gap_s(site)};
+}
+
+double max_gap_s(const Site& site) {
+  return std::ranges::max(site.phases, {}, &PhaseTiming::passage_s).passage_s;
+}
+
+std::string parameter_xml(const std::string& key, const std::string& value) {
+  return fmt::format(R"(<param key="{}" value="{}"/>)", key, value);
 }
 
 std::string program_xml(const std::string& id, const RingProgram& program) {
@@ -45,9 +52,7 @@ std::string program_xml(const std::string& id, const RingProgram& program) {
     }
     xml += "/>";
   }
-  const auto parameter = [&](const char* key, const std::string& value) {
-    xml += fmt::format(R"(<param key="{}" value="{}"/>)", key, value);
-  };
+  const auto parameter = [&](const char* key, const std::string& value) { xml += parameter_xml(key, value); };
   parameter(kRingsParameter, to_parameter(program.phases));
   if (program.actuated) parameter("max-gap", fmt::format("{}", program.max_gap_s));
   if (coordinated) {

@@ -18,8 +18,12 @@ struct RingProgram {
 };
 
 [[nodiscard]] RingProgram ring_program_of(const Site& site);
+[[nodiscard]] double max_gap_s(const Site& site);
 
-/// A `tlLogic` element. `id` must need no escaping.
+/// A `tlLogic` element. `id` must need no escaping. It knows nothing of walks: see `present_program_xml`.
 [[nodiscard]] std::string program_xml(const std::string& id, const RingProgram& program);
+
+/// A `param` element. Neither part may need escaping.
+[[nodiscard]] std::string parameter_xml(const std::string& key, const std::string& value);
 
 }  // namespace greenveil

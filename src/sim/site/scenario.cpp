@@ -2,8 +2,11 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
+#include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/site/crosswalks.hpp"
 #include "greenveil/sim/site/demand.hpp"
 #include "greenveil/sim/site/network.hpp"
+#include "greenveil/sim/site/pedestrians.hpp"
 #include "greenveil/sim/site/public_trips.hpp"
 
 namespace greenveil {
@@ -21,6 +24,7 @@ std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::
   const Corridor corridor(sites);
   Departures others = buses_of(corridor, seed);
   others.add(emergency_vehicles_of(corridor, seed));
+  others.add(pedestrians_of(corridor, seed));
   create_output_directory(folder);
   write_network(corridor, folder / "scenario.net.xml");
   write_atomically(folder / "scenario.rou.xml", demand_xml(corridor));
@@ -37,6 +41,15 @@ std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::
                                               others.trips.empty() ? "" : ",scenario.others.rou.xml",
                                               corridor.demand_s() + kRunOnS));
   return configuration;
+}
+
+std::vector<std::string> notes_on_sites(const std::string& scenario) {
+  std::vector<std::string> notes;
+  for (const Site& site : is_junction_file(scenario) ? read_sites(scenario) : std::vector<Site>()) {
+    for (const std::string& sentence : calls_without_a_crosswalk(site))
+      notes.push_back(fmt::format("signal '{}': {}", site.id, sentence));
+  }
+  return notes;
 }
 
 }  // namespace greenveil

@@ -13,4 +13,7 @@ namespace greenveil {
 std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::filesystem::path& folder,
                                      uint64_t seed = 1);
 
+/// What of a junction file's demand is left out. None for any other scenario.
+[[nodiscard]] std::vector<std::string> notes_on_sites(const std::string& scenario);
+
 }  // namespace greenveil

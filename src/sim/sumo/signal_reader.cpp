@@ -9,6 +9,7 @@
 
 #include "greenveil/base/text.hpp"
 #include "greenveil/signal/rings.hpp"
+#include "greenveil/sim/site/walk_program.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/road_graph.hpp"
 #include "greenveil/sim/sumo/xml.hpp"
@@ -92,6 +93,8 @@ Program program_from(const std::string& id, const libsumo::TraCILogic& logic, co
     for (int line = 0; line <= logic.currentPhaseIndex; ++line)
       *program.offset_s -= program.phases[line].duration_s;
   }
+  if (program.parameters.contains(kFixedOffsetParameter))
+    program.offset_s = parse_number(program.parameters.at(kFixedOffsetParameter));
   return program;
 }
 

@@ -7,6 +7,7 @@
 
 #include "greenveil/base/text.hpp"
 #include "greenveil/sim/site/program_xml.hpp"
+#include "greenveil/sim/site/walk_program.hpp"
 #include "greenveil/sim/sumo/xml.hpp"
 
 namespace greenveil {
@@ -81,9 +82,9 @@ pugi::xml_node add_program(pugi::xml_node root, const PresentNetwork& network, s
   const bool by_lines = !signal.phasing->lines.empty();
   const std::string xml =
       by_lines ? network.loaded[number].xml
-               : program_xml("", network.sites.empty()
-                                     ? retimed_rings(network.loaded[number].program, *signal.phasing, timing)
-                                     : ring_program_of(retimed_site(network.sites[number], timing)));
+      : network.sites.empty()
+          ? program_xml("", retimed_rings(network.loaded[number].program, *signal.phasing, timing))
+          : present_program_xml(retimed_site(network.sites[number], timing));
   root.append_buffer(xml.data(), xml.size());
   const pugi::xml_node logic = root.last_child();
   set_attribute(logic, "id", signal.questions.id);
@@ -104,8 +105,10 @@ std::string unused_name(const PresentNetwork& network, size_t signal) {
 /// the start of the same green in both, that cuts nothing short.
 void mark_switching_point(pugi::xml_node logic, const std::string& state) {
   double start_s = 0;
+  // A program that answers calls starts with the first green, as it is shown with none.
+  const bool answers_calls = !logic.child("condition").empty();
   for (const pugi::xml_node line : logic.children("phase")) {
-    if (line.attribute("state").value() == state) break;
+    if (answers_calls || line.attribute("state").value() == state) break;
     start_s += line.attribute("duration").as_double();
   }
   set_parameter(logic, "GSP", seconds(start_s));

@@ -5,6 +5,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/rings.hpp"
 #include "greenveil/sim/run.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/meters.hpp"
@@ -37,8 +38,13 @@ RunningPlan plan_of_lines(const Program& program, const pugi::xml_node& logic) {
     const bool anchor = coordinated && flexible && element.attribute("earliestEnd") &&
                         std::ranges::none_of(plan.stages, &PlanStage::anchor);
     const double duration_s = flexible && !coordinated ? std::min(line.max_s, 3600.0) : line.duration_s;
-    plan.stages.push_back({line.state, duration_s, flexible ? line.min_s : duration_s, anchor});
+    plan.stages.push_back(
+        {line.state, duration_s, flexible ? std::max(0.0, line.min_s) : duration_s, anchor});
     element = element.next_sibling("phase");
+    // A junction file's program lists its cycle with no pedestrian call first.
+    if (program.parameters.contains(kRingsParameter) && !line.next.empty() &&
+        line.next.back() < plan.stages.size())
+      break;
   }
   return plan;
 }

@@ -1,0 +1,250 @@
+#include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/site/crosswalks.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
+#include "greenveil/sim/site/scenario.hpp"
+#include "greenveil/study/ground/generator.hpp"
+#include "support/shell.hpp"
+#include "support/sites.hpp"
+
+namespace greenveil::test {
+namespace {
+
+using testing::AllOf;
+using testing::Each;
+using testing::Ge;
+using testing::Le;
+
+/// From the first second to just past the last.
+struct Spell {
+  int start = 0;
+  int end = 0;
+};
+
+/// What a signal showed in each second.
+using Shown = std::vector<std::string>;
+
+/// Those that the run's start and end do not cut.
+std::vector<Spell> greens_of(const Shown& shown, size_t link) {
+  std::vector<Spell> spells;
+  std::optional<int> start;
+  for (size_t second = 1; second < shown.size(); ++second) {
+    const bool green = is_green(shown[second][link]);
+    if (green == is_green(shown[second - 1][link])) continue;
+    if (green) start = static_cast<int>(second);
+    if (!green && start) spells.push_back({*start, static_cast<int>(second)});
+  }
+  return spells;
+}
+
+std::vector<int> lengths_of(const std::vector<Spell>& spells) {
+  std::vector<int> lengths(spells.size());
+  std::ranges::transform(spells, lengths.begin(), [](const Spell& spell) { return spell.end - spell.start; });
+  return lengths;
+}
+
+/// The tee's links.
+constexpr size_t kEastbound = 5;
+constexpr size_t kNorthboundLeft = 3;
+constexpr size_t kFirstCrossing = 8;
+
+Site light_tee(double period_s) {
+  Site site = tee_site();
+  site.period_s = period_s;
+  for (Movement& movement : site.movements) movement.volumes_vph.front() /= 5;
+  site.phases = {{2, 1, 1, 10, 50, 30, 4, 2},
+                 {1, 1, 1, 5, 20, 9, 3, 2},
+                 {6, 1, 2, 10, 70, 44, 4, 2},
+                 {8, 2, 2, 6, 40, 14, 4, 2}};
+  return site;
+}
+
+class SiteWalks : public Shell {
+ protected:
+  /// The first site's lights under the own plans, in plain SUMO.
+  Shown run_own_plan(const std::vector<Site>& sites) {
+    (void)write_scenario(sites, path("road"), 1);
+    write("lights.add.xml", fmt::format(R"(<additional><timedEvent type="SaveTLSStates" source="{}")"
+                                        R"( dest="lights.xml"/></additional>)",
+                                        sites.front().id));
+    succeed("sumo -c road/scenario.sumocfg -a lights.add.xml --tripinfo-output trips.xml");
+    Shown shown;
+    const pugi::xml_document lights = xml("lights.xml");
+    for (const pugi::xml_node state : lights.document_element().children())
+      shown.emplace_back(state.attribute("state").value());
+    return shown;
+  }
+
+  /// Of those who got across.
+  std::vector<double> walking_times() {
+    std::vector<double> times_s;
+    const pugi::xml_document trips = xml("trips.xml");
+    for (const pugi::xpath_node walk : trips.select_nodes("//walk"))
+      times_s.push_back(walk.node().attribute("duration").as_double());
+    return times_s;
+  }
+
+  size_t people() { return occurrences(read("road/scenario.others.rou.xml"), "<person "); }
+
+  /// Every walk is whole, and no vehicle that its phase holds back moves until its clearance is over.
+  static void expect_whole_walks(const Site& site, const Shown& shown) {
+    const Junction junction = junction_of(site);
+    size_t link = links_of(site).size();
+    for (const Crosswalk& crosswalk : crosswalks_of(site)) {
+      const Phase& phase = junction.phases[crosswalk.phase];
+      const Walk walk = phase.walk.value();
+      for (const Spell& spell : greens_of(shown, link)) {
+        EXPECT_THAT(spell.end - spell.start, AllOf(Ge(walk.walk_s), Le(walk.walk_s + 2))) << spell.start;
+        const size_t clear = std::min(shown.size(), static_cast<size_t>(spell.end + walk.clearance_s));
+        for (size_t second = spell.start; second < clear; ++second) {
+          for (size_t other = 0; other < links_of(site).size(); ++other)
+            ASSERT_TRUE(!is_green(phase.state[other]) || is_green(shown[second][other])) << second;
+          for (const size_t foe : junction.links[link].foes) ASSERT_NE(shown[second][foe], 'G') << second;
+        }
+      }
+      ++link;
+    }
+  }
+};
+
+TEST_F(SiteWalks, PeopleComeAtTheRateOfTheCallsFromBothKerbs) {
+  Site site = with_calls(light_tee(36'000), {2, 8}, 100);
+  site.phases[3].ped_calls_per_hour = 10;
+  (void)write_scenario({site}, path("road"), 1);
+  const std::string routes = read("road/scenario.others.rou.xml");
+  // Within three standard deviations.
+  EXPECT_NEAR(occurrences(routes, R"(edges="tee~south_in tee~south_out")"), 500, 67);
+  EXPECT_NEAR(occurrences(routes, R"(edges="tee~south_out tee~south_in")"), 500, 67);
+  EXPECT_NEAR(occurrences(routes, "person~tee~east"), 100, 30);
+}
+
+TEST_F(SiteWalks, AShortGreenIsLengthenedOnlyWhenCalled) {
+  const Site site = with_calls(light_tee(1800), {8}, 20);
+  const Shown shown = run_own_plan({site});
+  expect_whole_walks(site, shown);
+  const std::vector<int> greens = lengths_of(greens_of(shown, kNorthboundLeft));
+  const size_t walks = greens_of(shown, kFirstCrossing).size();
+  EXPECT_THAT(walks, AllOf(Ge(3), Le(people())));
+  EXPECT_EQ(std::ranges::count(greens, 7 + 15), walks);
+  EXPECT_EQ(std::ranges::count(greens, 14), greens.size() - walks);
+  EXPECT_THAT(lengths_of(greens_of(shown, kEastbound)), Each(30));
+  EXPECT_THAT(walking_times(), AllOf(testing::SizeIs(people()), Each(Le(78 + 20))));
+}
+
+TEST_F(SiteWalks, ACoordinatedPlanGetsBackInStep) {
+  for (const bool actuated : {false, true}) {
+    Site site = with_calls(light_tee(1800), {8}, 20);
+    site.actuated = actuated;
+    site.offset_s = 17;
+    site.phases[0].coordinated = site.phases[2].coordinated = true;
+    const Shown shown = run_own_plan({site});
+    expect_whole_walks(site, shown);
+    const std::vector<Spell> walks = greens_of(shown, kFirstCrossing);
+    EXPECT_GE(walks.size(), 3);
+    size_t checked = 0;
+    for (const Spell& green : greens_of(shown, kEastbound)) {
+      EXPECT_GE(green.end - green.start, 24) << "no more than a fifth is taken";
+      const auto lately = [&](const Spell& walk) {
+        return walk.start < green.end && green.end < walk.start + 140;
+      };
+      if (green.start < 70 || std::ranges::any_of(walks, lately)) continue;
+      EXPECT_EQ(green.end % 70, 17 + 30) << actuated << " " << green.end;
+      ++checked;
+    }
+    EXPECT_GT(checked, 25);
+  }
+}
+
+TEST_F(SiteWalks, WithNoCallAnActuatedPlanRunsAsItDoesWithNoCrossing) {
+  Site site = light_tee(900);
+  site.actuated = true;
+  // With no turn across the crossing, cars drive alike too.
+  site.movements = {site.movements[1], site.movements[2], site.movements[4]};
+  site.movements[0].lanes = {1, 2};
+  site.legs[0].left_bay = {};
+  site.phases.erase(site.phases.begin() + 1);
+  for (Movement& movement : site.movements) movement.volumes_vph.front() *= 5;
+  const auto mean_green_s = [&](const Site& tried) {
+    const std::vector<int> greens = lengths_of(greens_of(run_own_plan({tried}), 0));
+    EXPECT_EQ(std::ranges::min(greens), 10);
+    return std::accumulate(greens.begin(), greens.end(), 0.0) / static_cast<double>(greens.size());
+  };
+  const double alone_s = mean_green_s(site);
+  EXPECT_GT(alone_s, 10.5);
+  EXPECT_NEAR(mean_green_s(with_calls(site, {2, 8}, 1e-6)), alone_s, 0.3);
+}
+
+TEST_F(SiteWalks, AWalkOnRecallComesInEveryCycleOfAStaticProgram) {
+  Site site = with_calls(light_tee(600), {2}, 5);
+  site.phases[0].ped_recall = true;
+  const Shown shown = run_own_plan({site});
+  expect_whole_walks(site, shown);
+  EXPECT_THAT(read("road/scenario.net.xml"), HasSubstr(R"(type="static")"));
+  const std::vector<Spell> walks = greens_of(shown, kFirstCrossing);
+  ASSERT_EQ(walks.size(), 2400 / 70);
+  EXPECT_EQ(walks.back().start, 34 * 70);
+}
+
+TEST_F(SiteWalks, AnExclusivePhaseIsSkippedUnlessCalled) {
+  Site site = light_tee(1800);
+  site.phases.push_back({9, 3, 1, 5, 30, 22, 3, 1});
+  site = with_calls(site, {9}, 20);
+  const Shown shown = run_own_plan({site});
+  expect_whole_walks(site, shown);
+  std::vector<int> cycles;
+  const std::vector<Spell> greens = greens_of(shown, kEastbound);
+  for (size_t index = 1; index < greens.size(); ++index)
+    cycles.push_back(greens[index].start - greens[index - 1].start);
+  const size_t walks = greens_of(shown, kFirstCrossing).size();
+  EXPECT_THAT(walks, AllOf(Ge(3), Le(people())));
+  EXPECT_EQ(std::ranges::count(cycles, 70 + 26), walks);
+  EXPECT_EQ(std::ranges::count(cycles, 70), cycles.size() - walks);
+}
+
+TEST_F(SiteWalks, ACrossingOfAOneWayStreetBetweenJunctionsRestsInGreen) {
+  Site site{.id = "mid", .period_s = 1800};
+  site.legs = {{.name = "west", .bearing_deg = 270}, {.name = "east", .bearing_deg = 90, .exit_lanes = 2}};
+  site.movements = {{"EBT", 0, 1, Turn::kThrough, {1, 2}, {2}, {}, false, {300}}};
+  site.phases = {{2, 1, 1, 10, 60, 30, 4, 2}, {4, 2, 1, 5, 30, 22, 3, 1}};
+  site = with_calls(site, {4}, 20);
+  const Shown shown = run_own_plan({site});
+  expect_whole_walks(site, shown);
+  const auto walks = std::ssize(greens_of(shown, 2));
+  EXPECT_GE(walks, 3);
+  EXPECT_EQ(std::ranges::count(shown, "yyr"), 4 * walks);
+  EXPECT_THAT(walking_times(), AllOf(testing::SizeIs(people()), Each(Le(70))));
+}
+
+TEST_F(SiteWalks, EveryoneGetsAcrossAtTeesFiveLegsAndCorridors) {
+  for (const size_t number : {1, 24, 25, 40, 41}) {
+    auto [name, sites] = generate_scenario(2, number);
+    SCOPED_TRACE(name);
+    add_users(sites, {.pedestrians = true}, 2, name);
+    for (Site& site : sites) {
+      for (Movement& movement : site.movements) movement.volumes_vph = {movement.volumes_vph[0] / 4};
+      for (PhaseTiming& phase : site.phases) phase.ped_calls_per_hour = phase.walk_s > 0 ? 120 : 0;
+      EXPECT_THAT(calls_without_a_crosswalk(site), testing::IsEmpty());
+    }
+    expect_whole_walks(sites.front(), run_own_plan(sites));
+    EXPECT_GT(people(), 10);
+    EXPECT_THAT(walking_times(), AllOf(testing::SizeIs(people()), Each(Le(200))));
+  }
+}
+
+TEST_F(SiteWalks, ASurveyRetimesSuchAJunctionAndTheNewPlanKeepsItsWalks) {
+  Site site = with_calls(reference_site(), {2, 4}, 30);
+  site.period_s = 900;
+  for (Movement& movement : site.movements)
+    movement.volumes_vph.front() *= movement.from % 2 == 0 ? 0.15 : 0.8;
+  for (PhaseTiming& phase : site.phases) phase.green_s = phase.barrier == 2 ? 40 : 22;
+  write("junction.toml", junction_file_text(site));
+  succeed("greenveil survey junction.toml --days 1 --penetration 1 --epsilon 8 --skip-crypto --out survey");
+  succeed("greenveil retime junction.toml --survey survey/survey.json --out new");
+  EXPECT_THAT(read("new/plans.add.xml"), HasSubstr("a:button~reference~12~0"));
+  EXPECT_EQ(crosswalks_of(read_site(path("new/junction.toml"))), crosswalks_of(site));
+  EXPECT_EQ(summary("junction.toml --controller as-is -- -a new/plans.add.xml")["delay_s"],
+            summary("new/junction.toml --controller as-is")["delay_s"]);
+}
+
+}  // namespace
+}  // namespace greenveil::test
