@@ -135,7 +135,7 @@ void add_crossing(const Corridor& corridor, LegPlace place, size_t link, PlainNe
 /// netconvert would drop a program's conditions, so those with walks go in afterwards. Their buttons go in
 /// too, so that the network runs whatever additional files are given.
 void add_walks(const Corridor& corridor, std::string& xml) {
-  xml.insert(xml.rfind("</net>"), buttons_xml(corridor, xml));
+  add_buttons(corridor, xml);
   constexpr std::string_view kEnd = "</tlLogic>";
   for (const Site& site : corridor.sites()) {
     if (crosswalks_of(site).empty()) continue;

@@ -7,6 +7,7 @@
 #include <pugixml.hpp>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/base/text.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/sim/site/walk_program.hpp"
@@ -16,6 +17,7 @@ namespace {
 
 /// How far from the corner a walk starts and ends.
 constexpr double kFromCornerM = 1;
+constexpr double kLeastCornerM = 6;
 
 /// A place on a sidewalk. SUMO counts a negative position from the edge's end.
 struct Kerb {
@@ -23,11 +25,24 @@ struct Kerb {
   double position_m = 0;
 };
 
-std::string button_xml(const std::string& name, const std::string& corner, const std::string& crossing) {
-  return fmt::format(R"(  <laneAreaDetector id="{}" lane="{}_0" pos="0" endPos="-0.01" friendlyPos="true")"
+/// SUMO's detectors see somebody who walks a corner forwards only within the corner's stated length, which is
+/// a mean over all ways through it. Nothing else depends on that, so it is set past any of them.
+void lengthen_corner(const std::string& corner, std::string& network) {
+  constexpr std::string_view kKey = "length=\"";
+  const size_t start =
+      network.find(kKey, network.find(fmt::format(R"(<lane id="{}_0")", corner))) + kKey.size();
+  const size_t size = network.find('"', start) - start;
+  if (parse_number(network.substr(start, size)) < kLeastCornerM)
+    network.replace(start, size, fmt::format("{}", kLeastCornerM));
+}
+
+/// They see somebody who walks it backwards only at their own end, so a second one ends at its start.
+std::string detector_xml(const std::string& name, const std::string& corner, const std::string& crossing,
+                         bool backwards) {
+  return fmt::format(R"(  <laneAreaDetector id="{}" lane="{}_0" pos="0" endPos="{}" friendlyPos="true")"
                      R"( detectPersons="walk" nextEdges="{}" period="86400" file="NUL"/>)"
                      "\n",
-                     name, corner, crossing);
+                     name, corner, backwards ? "0.2" : "-0.01", crossing);
 }
 
 }  // namespace
@@ -61,9 +76,9 @@ Departures pedestrians_of(const Corridor& corridor, uint64_t seed) {
   return people;
 }
 
-std::string buttons_xml(const Corridor& corridor, const std::string& network) {
+void add_buttons(const Corridor& corridor, std::string& network) {
   if (std::ranges::all_of(corridor.sites(), [](const Site& site) { return crosswalks_of(site).empty(); }))
-    return "";
+    return;
   pugi::xml_document document;
   document.load_buffer(network.data(), network.size());
   std::map<std::pair<std::string, size_t>, pugi::xml_node> by_link;
@@ -81,11 +96,15 @@ std::string buttons_xml(const Corridor& corridor, const std::string& network) {
         reject("junction {}: SUMO finds no room for a crossing over its {} leg", site.id,
                site.legs[crosswalk.leg].name);
       const std::string crossing = onto.attribute("to").value();
-      xml += button_xml(button_name(site, link, 0), onto.attribute("from").value(), crossing);
-      xml += button_xml(button_name(site, link++, 1), leads_to[crossing], crossing);
+      const std::array<std::string, 2> corners = {onto.attribute("from").value(), leads_to[crossing]};
+      for (const std::string& corner : corners) lengthen_corner(corner, network);
+      for (size_t detector = 0; detector < kDetectorsACrossing; ++detector)
+        xml += detector_xml(button_name(site, link, detector), corners[detector / 2], crossing,
+                            detector % 2 == 1);
+      ++link;
     }
   }
-  return xml;
+  network.insert(network.rfind("</net>"), xml);
 }
 
 }  // namespace greenveil

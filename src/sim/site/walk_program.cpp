@@ -102,9 +102,10 @@ class ProgramWriter {
   [[nodiscard]] std::string buttons_xml() const {
     std::string xml;
     for (size_t link = links_of(site_).size(); link < junction_.links.size(); ++link) {
-      xml += condition_xml(
-          fmt::format("called{}", link),
-          fmt::format("a:{} or a:{}", button_name(site_, link, 0), button_name(site_, link, 1)));
+      std::vector<std::string> seen;
+      for (size_t detector = 0; detector < kDetectorsACrossing; ++detector)
+        seen.push_back("a:" + button_name(site_, link, detector));
+      xml += condition_xml(fmt::format("called{}", link), join(seen, " or "));
     }
     return xml;
   }
@@ -224,8 +225,8 @@ std::string present_program_xml(const Site& site) {
                                      : ProgramWriter(site).xml();
 }
 
-std::string button_name(const Site& site, size_t link, size_t kerb) {
-  return fmt::format("button~{}~{}~{}", site.id, link, kerb);
+std::string button_name(const Site& site, size_t link, size_t detector) {
+  return fmt::format("button~{}~{}~{}", site.id, link, detector);
 }
 
 }  // namespace greenveil

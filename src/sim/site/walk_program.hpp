@@ -14,7 +14,9 @@ constexpr const char* kFixedOffsetParameter = "greenveil.fixed-offset";
 /// does, and reads the detectors that `button_name` names.
 [[nodiscard]] std::string present_program_xml(const Site& site);
 
-/// Of the push button at kerb 0 or 1 of a crossing.
-[[nodiscard]] std::string button_name(const Site& site, size_t link, size_t kerb);
+/// Together they stand for its push buttons.
+constexpr size_t kDetectorsACrossing = 4;
+
+[[nodiscard]] std::string button_name(const Site& site, size_t link, size_t detector);
 
 }  // namespace greenveil
