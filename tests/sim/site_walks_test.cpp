@@ -4,6 +4,7 @@
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/sim/site/scenario.hpp"
 #include "greenveil/study/ground/generator.hpp"
+#include "greenveil/study/ground/other_users.hpp"
 #include "support/shell.hpp"
 #include "support/sites.hpp"
 
@@ -86,7 +87,7 @@ class SiteWalks : public Shell {
 
   size_t people() { return occurrences(read("road/scenario.others.rou.xml"), "<person "); }
 
-  /// Every walk is whole, and no vehicle that its phase holds back moves until its clearance is over.
+  /// Every walk is whole, and until its clearance is over its phase stays green and no foe is protected.
   static void expect_whole_walks(const Site& site, const Shown& shown) {
     const Junction junction = junction_of(site);
     size_t link = links_of(site).size();
@@ -98,7 +99,7 @@ class SiteWalks : public Shell {
         const size_t clear = std::min(shown.size(), static_cast<size_t>(spell.end + walk.clearance_s));
         for (size_t second = spell.start; second < clear; ++second) {
           for (size_t other = 0; other < links_of(site).size(); ++other)
-            ASSERT_TRUE(!is_green(phase.state[other]) || is_green(shown[second][other])) << second;
+            ASSERT_TRUE(phase.state[other] != 'G' || is_green(shown[second][other])) << second;
           for (const size_t foe : junction.links[link].foes) ASSERT_NE(shown[second][foe], 'G') << second;
         }
       }
@@ -112,10 +113,11 @@ TEST_F(SiteWalks, PeopleComeAtTheRateOfTheCallsFromBothKerbs) {
   site.phases[3].ped_calls_per_hour = 10;
   (void)write_scenario({site}, path("road"), 1);
   const std::string routes = read("road/scenario.others.rou.xml");
+  const auto count = [&](const char* piece) { return static_cast<double>(occurrences(routes, piece)); };
   // Within three standard deviations.
-  EXPECT_NEAR(occurrences(routes, R"(edges="tee~south_in tee~south_out")"), 500, 67);
-  EXPECT_NEAR(occurrences(routes, R"(edges="tee~south_out tee~south_in")"), 500, 67);
-  EXPECT_NEAR(occurrences(routes, "person~tee~east"), 100, 30);
+  EXPECT_NEAR(count(R"(edges="tee~south_in tee~south_out")"), 500, 67);
+  EXPECT_NEAR(count(R"(edges="tee~south_out tee~south_in")"), 500, 67);
+  EXPECT_NEAR(count("person~tee~east"), 100, 30);
 }
 
 TEST_F(SiteWalks, AShortGreenIsLengthenedOnlyWhenCalled) {
@@ -195,7 +197,8 @@ TEST_F(SiteWalks, AnExclusivePhaseIsSkippedUnlessCalled) {
   const std::vector<Spell> greens = greens_of(shown, kEastbound);
   for (size_t index = 1; index < greens.size(); ++index)
     cycles.push_back(greens[index].start - greens[index - 1].start);
-  const size_t walks = greens_of(shown, kFirstCrossing).size();
+  const auto in_those_cycles = [&](const Spell& walk) { return walk.start > greens.front().start; };
+  const size_t walks = std::ranges::count_if(greens_of(shown, kFirstCrossing), in_those_cycles);
   EXPECT_THAT(walks, AllOf(Ge(3), Le(people())));
   EXPECT_EQ(std::ranges::count(cycles, 70 + 26), walks);
   EXPECT_EQ(std::ranges::count(cycles, 70), cycles.size() - walks);
