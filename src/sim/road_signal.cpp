@@ -10,6 +10,7 @@
 #include "greenveil/control/loops/options.hpp"
 #include "greenveil/control/registry.hpp"
 #include "greenveil/signal/longest_wait.hpp"
+#include "greenveil/signal/rings.hpp"
 #include "greenveil/sim/sumo/actuated.hpp"
 
 namespace greenveil {
@@ -21,13 +22,17 @@ bool follows_detectors(const Program& program) {
   return !program.offset_s && std::ranges::any_of(program.phases, varies);
 }
 
+bool states_walks(const Program& program) {
+  return program.parameters.contains(kRingsParameter) && std::ranges::any_of(program.links, &Link::crossing);
+}
+
 }  // namespace
 
 RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings& settings,
                        Neighbourhood& neighbourhood, const LaneFeeders& feeders, DecisionLog log,
                        const std::optional<SurveyedTraffic>& survey)
     : number_(number), tick_s_(libsumo::Simulation::getDeltaT()), meter_(number) {
-  if (settings.controller == kActuated && !program.nema) {
+  if (settings.controller == kActuated && !program.nema && !states_walks(program)) {
     junction_ = single_ring_from(program, settings.timing);
     start_actuated(junction_, settings.max_gap_s);
     return;
@@ -37,7 +42,9 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
   if (kind == nullptr && settings.controller != kLoops) {
     junction_.notes.clear();
     if (settings.controller == kActuated)
-      junction_.notes.emplace_back("its NEMA program is already actuated, and runs on");
+      junction_.notes.emplace_back(program.nema
+                                       ? "its NEMA program is already actuated, and runs on"
+                                       : "SUMO's actuation cannot time its walks, so its own plan runs on");
     return;
   }
   keep_waits_within(settings.max_wait_s, follows_detectors(program), junction_);
