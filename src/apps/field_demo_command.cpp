@@ -56,6 +56,16 @@ void keep_records(Deployment& deployment, const std::optional<fs::path>& out) {
   }
 }
 
+Json delays_by_class(const TripFigures& trips) {
+  Json classes = Json::object();
+  for (size_t kind = 0; kind < trips.by_class.size(); ++kind) {
+    const ClassFigures& figures = trips.by_class[kind];
+    if (figures.count > 0)
+      classes[std::string(kRoadUserNames[kind])] = {{"count", figures.count}, {"delay_s", figures.delay_s}};
+  }
+  return classes;
+}
+
 Json run_demo(Options& options) {
   std::vector<std::string> dropped;
   const std::vector<Site> sites =
@@ -104,7 +114,8 @@ Json run_demo(Options& options) {
                     {"junctions", sites.size()},
                     {"news_heard", count_at_controls("news_total")},
                     {"public_vehicles", bed.public_fleet().enrolled()},
-                    {"public_vehicles_granted", bed.public_fleet().granted()}};
+                    {"public_vehicles_granted", bed.public_fleet().granted()},
+                    {"by_class", delays_by_class(trips)}};
     keep_records(deployment, options.out);
     return summary;
   } catch (const std::exception&) {
@@ -124,6 +135,10 @@ void print_summary(const Json& summary, const Options& options) {
                {"Rounds aborted", summary["rounds_aborted"].dump()},
                {"Writes to the cabinet", summary["cabinet_writes"].dump()}};
   if (summary["junctions"] > 1) rows.push_back({"News heard from neighbours", summary["news_heard"].dump()});
+  for (const auto& [kind, figures] : summary["by_class"].items()) {
+    if (summary["by_class"].size() > 1)
+      rows.push_back({"Delay of each " + kind, fmt::format("{:.1f} s", figures["delay_s"].get<double>())});
+  }
   if (summary["public_vehicles"] > 0)
     rows.push_back({"Public vehicles granted priority",
                     summary["public_vehicles_granted"].dump() + " of " + summary["public_vehicles"].dump()});

@@ -19,8 +19,7 @@ namespace {
 using libsumo::Simulation;
 using libsumo::Vehicle;
 
-std::optional<PublicRole> public_role_of(const std::string& vehicle) {
-  const RoadUser user = road_user_of(Vehicle::getVehicleClass(vehicle));
+std::optional<PublicRole> public_role_of(RoadUser user) {
   if (!is_public_vehicle(user)) return std::nullopt;
   if (user == RoadUser::kEmergency) return PublicRole::kAmbulance;
   return user == RoadUser::kBus ? PublicRole::kBus : PublicRole::kTram;
@@ -72,7 +71,8 @@ Road::Readings Road::step(const std::vector<std::string>& lights) {
     libsumo::TrafficLight::setRedYellowGreenState(signals_[site], lights[site]);
   Simulation::step();
   for (const std::string& id : Simulation::getDepartedIDList()) {
-    const std::optional<PublicRole> role = settings_.priority ? public_role_of(id) : std::nullopt;
+    const RoadUser user = seen_.kinds[Vehicle::getTypeID(id)] = road_user_of(Vehicle::getVehicleClass(id));
+    const std::optional<PublicRole> role = settings_.priority ? public_role_of(user) : std::nullopt;
     if (!role && unit_hash(settings_.seed, id) >= settings_.penetration) continue;
     connected_[id].role = role;
     connected_[id].turns = turns_of(id);
@@ -100,7 +100,7 @@ Road::Readings Road::step(const std::vector<std::string>& lights) {
 TripFigures Road::finish() {
   const double end_s = Simulation::getTime();
   Simulation::close();
-  return read_trips(trip_file_, {}, end_s);
+  return read_trips(trip_file_, {}, end_s, seen_);
 }
 
 }  // namespace greenveil

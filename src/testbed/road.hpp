@@ -46,6 +46,7 @@ class Road {
   std::filesystem::path trip_file_;
   std::map<std::pair<std::string, std::string>, Turn> turns_;  ///< By entry and exit.
   std::map<std::string, Connected> connected_;
+  TripSightings seen_;
 };
 
 }  // namespace greenveil

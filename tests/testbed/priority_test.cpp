@@ -196,5 +196,28 @@ TEST_F(FieldPriority, TheBrokerKeepsPublicAndPrivateVehiclesApart) {
   EXPECT_EQ(heard_by_others, 0);
 }
 
+TEST(RoadPriority, SumosVehiclesAskAnActuatedCabinetWithNobodyConnectedUnlessToldNotTo) {
+  Site site = reference_site();
+  site.actuated = true;
+  site.bus_lines = {{.name = "1", .movement = 10, .headway_s = 120, .stop_m = 150, .dwell_s = 10}};
+  site.emergency_per_hour = 30;
+  const auto emergency_delay_s = [&](bool priority) {
+    RunSettings settings{.penetration = 0};
+    settings.priority = priority;
+    Testbed bed(site, settings);
+    bed.start_control();
+    bed.run_for(300);
+    const std::string log = read_text(bed.deployment().path("control.log"));
+    const size_t taken = log.find(R"("mode":"priority")");
+    EXPECT_EQ(log.find(R"("mode":"own_plan")", taken) != std::string::npos, priority)
+        << "taken and given back";
+    EXPECT_EQ(log.find("priority_refused"), std::string::npos);
+    EXPECT_EQ(log.find("road:bus") != std::string::npos, priority);
+    EXPECT_EQ(bed.deployment().metric("control", "writes_total") > 0, priority);
+    return bed.finish().by_class[static_cast<size_t>(RoadUser::kEmergency)].delay_s;
+  };
+  EXPECT_LT(emergency_delay_s(true), emergency_delay_s(false) / 2);
+}
+
 }  // namespace
 }  // namespace greenveil::test
