@@ -21,7 +21,10 @@ if(NOT TARGET nlopt::nlopt)
   set_target_properties(nlopt::nlopt PROPERTIES IMPORTED_LOCATION ${NLOPT_LIBRARY})
 endif()
 
-find_package(SUMO CONFIG QUIET)
+# Setting SUMO_LIBRARY and SUMO_INCLUDE_DIR chooses a SUMO other than the system's.
+if(NOT SUMO_LIBRARY)
+  find_package(SUMO CONFIG QUIET)
+endif()
 if(NOT TARGET SUMO::libsumocpp)
   # Debian's sumo package can come without its CMake files.
   find_library(SUMO_LIBRARY sumocpp REQUIRED)

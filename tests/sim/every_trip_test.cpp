@@ -105,7 +105,16 @@ TEST_F(NeverFinishes, ADayAtWorkAndALateDepartureAreWaitedFor) {
   EXPECT_EQ(of_trips("count(//tripinfo[@arrival >= 0])"), 46);
 }
 
-TEST_F(NeverFinishes, NorDoesAPersonWhoStopsForEverOrWaitsForALift) {
+TEST_F(NeverFinishes, ThoseTeleportedPastAVehicleThatBlocksThemHaveArrived) {
+  write("vehicle.rou.xml", R"(<routes><route id="r" edges="W_in E_out"/>
+      <vehicle id="broken" route="r" depart="0"><stop lane="E_out_1" until="1000000000"/></vehicle>
+      <flow id="behind" route="r" begin="10" number="2" period="5"/></routes>)");
+  const Json result = run_case(kOwnPlan, "vehicle.sumocfg");
+  EXPECT_EQ(result["teleports"], 2);
+  EXPECT_EQ(result["unfinished"], 1);
+}
+
+TEST_F(NeverFinishes, APersonWhoStopsForEverOrWaitsForALiftIsUnfinished) {
   write("person.rou.xml",
         R"(<routes><person id="a" depart="0"><stop lane="W_in_0" until="1000000000"/></person>
       <person id="b" depart="0"><ride from="W_in" to="E_out" lines="none"/></person></routes>)");

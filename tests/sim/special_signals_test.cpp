@@ -31,6 +31,14 @@ TEST_F(RampMeter, WhateverItsTimingOrLanes) {
   expect_left_alone("", "ramp meter");
 }
 
+TEST_F(RampMeter, IsNotRetimed) {
+  succeed("greenveil survey run.sumocfg --skip-crypto --days 1 --penetration 1 --out s");
+  const Output retimed = shell("greenveil retime run.sumocfg --survey s/survey.json --out r");
+  EXPECT_EQ(retimed.status, 0);
+  EXPECT_FALSE(xml("r/plans.add.xml").select_node("//tlLogic"));
+  EXPECT_THAT(read("r/report.html"), HasSubstr("ramp meter"));
+}
+
 TEST_F(RampMeter, AnySignalCanBeNamed) {
   use_case("thinned-trips");
   expect_left_alone("--leave-alone C", "--leave-alone");
@@ -128,6 +136,33 @@ TEST_F(TimeOfDay, ASwitchThatWaitsForASetPointIsFollowed) {
     EXPECT_EQ(finished_in_flow("left"), 20) << controller;
     expect_no_interval_cut(300);
   }
+}
+
+TEST_F(TimeOfDay, AWalkKeepsItsClearanceAtEverySwitch) {
+  use_case("pedestrian-delay");
+  const auto program = [](const char* name) {
+    return fmt::format(R"(<tlLogic id="C" type="static" programID="{}">
+        <phase duration="20" state="rrrgGgrrrgGgGrGr"/><phase duration="9" state="rrrgGgrrrgGgrrrr"/>
+        <phase duration="3" state="rrryyyrrryyyrrrr"/><phase duration="2" state="rrrrrrrrrrrrrrrr"/>
+        <phase duration="10" state="gGgrrrgGgrrrrGrG"/><phase duration="9" state="gGgrrrgGgrrrrrrr"/>
+        <phase duration="3" state="yyyrrryyyrrrrrrr"/><phase duration="2" state="rrrrrrrrrrrrrrrr"/></tlLogic>)",
+                       name);
+  };
+  write("signal.add.xml",
+        "<additional>" + program("a") + program("b") + R"(<WAUT id="w" refTime="0" startProg="a" period="214">
+      <wautSwitch time="0" to="a"/><wautSwitch time="107" to="b"/></WAUT><wautJunction wautID="w" junctionID="C"/>
+      <timedEvent type="SaveTLSStates" dest="states.xml"/></additional>)");
+  run_case("--controller loops");
+  const std::vector<std::string> shown = states();
+  constexpr size_t kCrossing = 13;
+  constexpr size_t kAcrossIt = 4;
+  size_t walks = 0;
+  for (size_t now = 1; now + 14 < shown.size(); ++now) {
+    if (shown[now - 1][kCrossing] != 'G' || shown[now][kCrossing] == 'G') continue;
+    ++walks;
+    for (size_t after = 0; after < 14; ++after) EXPECT_NE(shown[now + after][kAcrossIt], 'G') << now;
+  }
+  EXPECT_GT(walks, 10);
 }
 
 }  // namespace

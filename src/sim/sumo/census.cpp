@@ -9,6 +9,7 @@
 #include <algorithm>
 
 #include "greenveil/signal/junction.hpp"
+#include "greenveil/sim/sumo/options.hpp"
 #include "greenveil/sim/sumo/vehicle_classes.hpp"
 
 namespace greenveil {
@@ -69,6 +70,7 @@ void Census::follow_persons(double now_s) {
 
 TripSightings Census::sightings(double end_s) const {
   TripSightings seen{.discarded = discards_.trips(end_s), .longest_wait_s = longest_wait_s_};
+  seen.removes_the_stuck = is_switched_on(Simulation::getOption("time-to-teleport.remove"));
   for (const std::string& type : libsumo::VehicleType::getIDList())
     seen.kinds[type] = road_user_of(libsumo::VehicleType::getVehicleClass(type));
   for (const auto& [id, person] : persons_) seen.walked_m[id] = person.walked_m;

@@ -8,7 +8,7 @@
 #include "greenveil/base/text.hpp"
 
 // The library exports this, but its header is not installed.
-bool canParseVehicleClasses(const std::string& classes);  // NOLINT(readability-identifier-naming)
+bool canParseVehicleClasses(const std::string& classes);
 
 namespace greenveil {
 namespace {

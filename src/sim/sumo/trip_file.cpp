@@ -27,14 +27,14 @@ VehicleTrip vehicle_trip_of(const pugi::xml_node& element, double end_s) {
   const double depart_s = has_happened(element, "depart") ? seconds_of(element, "depart") : end_s;
   const double depart_delay_s = seconds_of(element, "departDelay");
   const std::string_view fate = element.attribute("vaporized").value();
-  const bool removed = fate == "teleport" || fate == "collision";
   return {element.attribute("id").value(),
           element.attribute("vType").value(),
           depart_s - depart_delay_s,
           seconds_of(element, "timeLoss") + depart_delay_s,
           element.attribute("waitingCount").as_double(),
-          has_happened(element, "arrival") && !removed,
-          removed};
+          has_happened(element, "arrival"),
+          fate == "teleport",
+          fate == "collision"};
 }
 
 void add_stage(const pugi::xml_node& element, PersonTrip& person) {

@@ -13,7 +13,8 @@ struct VehicleTrip {
   double delay_s = 0;  ///< timeLoss + departDelay.
   double stops = 0;
   bool finished = false;
-  bool removed = false;  ///< Taken off the road for being stuck, or after a collision.
+  bool ended_in_teleport = false;
+  bool ended_in_collision = false;
 };
 
 /// A walk or a ride that a person has begun.

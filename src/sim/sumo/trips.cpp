@@ -50,8 +50,9 @@ class TripTotals {
 
   void add(const VehicleTrip& trip) {
     ++totals_.vehicles;
-    totals_.unfinished += static_cast<size_t>(!trip.finished);
-    totals_.removed += static_cast<size_t>(trip.removed);
+    const bool removed = trip.ended_in_collision || (trip.ended_in_teleport && seen_.removes_the_stuck);
+    totals_.unfinished += static_cast<size_t>(!trip.finished || removed);
+    totals_.removed += static_cast<size_t>(removed);
     totals_.delay_s += trip.delay_s;
     totals_.stops += trip.stops;
     const RoadUser kind = kind_of(trip.type, seen_);

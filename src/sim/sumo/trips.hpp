@@ -29,6 +29,7 @@ struct TripSightings {
   std::vector<VehicleTrip> discarded;      ///< Each as if it had waited until the run ended.
   std::map<std::string, double> walked_m;  ///< By person, of the walks that are unfinished.
   ByRoadUser<double> longest_wait_s{};
+  bool removes_the_stuck = false;  ///< Otherwise a teleport that ends a trip has taken it to its end.
 };
 
 struct ClassFigures {
