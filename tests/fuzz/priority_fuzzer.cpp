@@ -18,30 +18,25 @@ std::string_view first_line(ByteView message) {
   return text_of(message).substr(0, text_of(message).find('\n'));
 }
 
-/// Nothing made without the keys may be admitted.
-void check_gate(const Bytes& bytes) {
+/// Nothing made without the keys may be admitted. Returns whether it had the form of a request.
+bool check_gate(const Bytes& bytes) {
   RequestGate gate("reference", kAuthority.public_key(), 0);
   try {
     (void)gate.admit({kGenuine.topic, bytes}, kMiddayS);
-  } catch (const RefusedRequest&) {
-    return;
+  } catch (const RefusedRequest& refusal) {
+    return refusal.cause != RefusalCause::kMalformed && refusal.cause != RefusalCause::kOversized;
   }
   if (first_line(bytes) != first_line(kGenuine.payload)) std::abort();
+  return true;
 }
 
 /// A vehicle can sign anything, so whatever decodes must be safe to file and to echo.
 void check_board(const Bytes& bytes) {
   static const Site site = reference_site();
   static const Junction junction = junction_of(site);
-  SignalRequest request;
-  try {
-    request = decode_signal_request(bytes);
-  } catch (const InputError&) {
-    return;
-  }
   RequestDesk desk(junction);
   RequestBoard board(site);
-  board.take(request, &desk, kMiddayS);
+  board.take(decode_signal_request(bytes), &desk, kMiddayS);
   (void)decode_signal_status(encode(board.status(&desk, "commanding", true, kMiddayS).value()));
 }
 
@@ -65,9 +60,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace greenveil;
   const Bytes input(data, data + size);
   const Bytes edited = test::changed(test::kGenuine.payload, input);
-  test::check_gate(input);
-  test::check_gate(edited);
-  test::check_board(edited);
+  for (const Bytes& bytes : {input, edited}) {
+    if (test::check_gate(bytes)) test::check_board(bytes);
+  }
   test::check_vehicles_input(input);
   return 0;
 }

@@ -38,8 +38,11 @@ double arrival_from(const Json& json, double time_s) {
                            whole_field(json, "arrival_ms", 0, kMinuteMs - 1));
   const int64_t time_ms = milliseconds_in(time_s);
   const auto arrival_ms = [&](int years_on) { return year_start_ms(time_ms, years_on) + in_year_ms; };
-  const int nearest = std::ranges::min(
-      {-1, 0, 1}, {}, [&](int years_on) { return std::abs(arrival_ms(years_on) - time_ms); });
+  int nearest = 0;
+  for (const int years_on : {-1, 1}) {
+    if (std::abs(arrival_ms(years_on) - time_ms) < std::abs(arrival_ms(nearest) - time_ms))
+      nearest = years_on;
+  }
   return static_cast<double>(arrival_ms(nearest)) / 1000;
 }
 

@@ -43,8 +43,9 @@ std::vector<SignalStatus::Echo> RequestBoard::echoes(const RequestDesk* desk, bo
   all.reserve(heard_.size());
   for (const auto& [vehicle, heard] : heard_)
     all.push_back({vehicle, heard.terms, statuses.emplace(vehicle, RequestStatus::kRejected).first->second});
-  std::ranges::stable_partition(
-      all, [](const SignalStatus::Echo& echo) { return echo.status != RequestStatus::kRejected; });
+  std::stable_partition(all.begin(), all.end(), [](const SignalStatus::Echo& echo) {
+    return echo.status != RequestStatus::kRejected;
+  });
   all.resize(std::min(all.size(), kMostEchoes));
   return all;
 }
