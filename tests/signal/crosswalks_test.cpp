@@ -1,9 +1,11 @@
 #include "greenveil/signal/site/crosswalks.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "greenveil/signal/program.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
+#include "greenveil/survey/running_plan.hpp"
 #include "support/sites.hpp"
 
 namespace greenveil::test {
@@ -52,6 +54,13 @@ TEST(Crosswalks, APhaseWithNoVehiclesIsExclusiveAndMayBeSkipped) {
   EXPECT_EQ(phase.state, "rrrrrrrrrrrrG");
   EXPECT_EQ(phase.change[0].state, "rrrrrrrrrrrrr");
   EXPECT_FALSE(phase.always_served);
+}
+
+TEST(Crosswalks, DoNotMakeAFieldSurveyOneOfAnotherPlan) {
+  Site site = with_calls(tee_site(), {2, 8}, 10);
+  EXPECT_TRUE(is_same_plan(running_plan_of(tee_site()), running_plan_of(site)));
+  site.phases[3].green_s += 5;
+  EXPECT_FALSE(is_same_plan(running_plan_of(tee_site()), running_plan_of(site)));
 }
 
 TEST(Crosswalks, TheirWalksSurviveInVersionTwoOfTheParameter) {

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
@@ -157,23 +159,23 @@ TEST_F(SiteWalks, ACoordinatedPlanGetsBackInStep) {
   }
 }
 
-TEST_F(SiteWalks, WithNoCallAnActuatedPlanRunsAsItDoesWithNoCrossing) {
-  Site site = light_tee(900);
+TEST_F(SiteWalks, WithNoCallAnActuatedPlanServesCarsAsItDoesWithNoCrossing) {
+  Site site = light_tee(3600);
   site.actuated = true;
-  // With no turn across the crossing, cars drive alike too.
-  site.movements = {site.movements[1], site.movements[2], site.movements[4]};
-  site.movements[0].lanes = {1, 2};
-  site.legs[0].left_bay = {};
-  site.phases.erase(site.phases.begin() + 1);
-  for (Movement& movement : site.movements) movement.volumes_vph.front() *= 5;
-  const auto mean_green_s = [&](const Site& tried) {
-    const std::vector<int> greens = lengths_of(greens_of(run_own_plan({tried}), 0));
-    EXPECT_EQ(std::ranges::min(greens), 10);
-    return std::accumulate(greens.begin(), greens.end(), 0.0) / static_cast<double>(greens.size());
+  site.phases[3].green_s = 40;
+  // The stem's green is for its right turns, which would yield at the crossing.
+  site.movements[3] = {"NBR", 1, 0, Turn::kRight, {2}, {8}, {}, false, {550}};
+  const auto green_and_delay_s = [&](const Site& tried) {
+    const std::vector<int> greens = lengths_of(greens_of(run_own_plan({tried}), kNorthboundLeft));
+    EXPECT_EQ(std::ranges::min(greens), 6);
+    // The last half hour has no traffic.
+    return std::pair(std::accumulate(greens.begin(), greens.begin() + 50, 0.0) / 50, delay_in("trips.xml"));
   };
-  const double alone_s = mean_green_s(site);
-  EXPECT_GT(alone_s, 10.5);
-  EXPECT_NEAR(mean_green_s(with_calls(site, {2, 8}, 1e-6)), alone_s, 0.3);
+  const auto [alone_green_s, alone_delay_s] = green_and_delay_s(site);
+  const auto [green_s, delay_s] = green_and_delay_s(with_calls(site, {2, 8}, 1e-6));
+  EXPECT_GT(alone_green_s, 12);
+  EXPECT_NEAR(green_s, alone_green_s, 0.1 * alone_green_s);
+  EXPECT_NEAR(delay_s, alone_delay_s, 0.1 * alone_delay_s);
 }
 
 TEST_F(SiteWalks, AWalkOnRecallComesInEveryCycleOfAStaticProgram) {
@@ -232,6 +234,25 @@ TEST_F(SiteWalks, EveryoneGetsAcrossAtTeesFiveLegsAndCorridors) {
     EXPECT_GT(people(), 10);
     EXPECT_THAT(walking_times(), AllOf(testing::SizeIs(people()), Each(Le(200))));
   }
+}
+
+TEST_F(SiteWalks, ARunCountsThePeopleAndNamesThePhaseWithNoCrossing) {
+  write("junction.toml", junction_file_text(with_calls(light_tee(600), {2, 6, 8}, 60)));
+  for (const char* controller : {"as-is", "actuated", "loops", "predictive"}) {
+    const Json run =
+        summary(fmt::format("junction.toml --controller {} --skip-crypto --out run", controller));
+    EXPECT_EQ(run["by_class"]["pedestrian"]["count"],
+              occurrences(read("run/scenario/scenario.others.rou.xml"), "<person "));
+    EXPECT_LE(run["by_class"]["pedestrian"]["longest_wait_s"], 120) << controller;
+    EXPECT_THAT(run["notes"].dump(), HasSubstr("phase 6 gets no crossing"));
+  }
+}
+
+TEST_F(SiteWalks, TheFieldServicesRunWithoutThePedestriansAndSaySo) {
+  write("junction.toml", junction_file_text(with_calls(light_tee(600), {2, 8}, 60)));
+  const Output output = shell("greenveil field-demo --junction junction.toml --minutes 1");
+  EXPECT_EQ(output.status, 0) << output.err;
+  EXPECT_THAT(output.err, HasSubstr("junction tee runs without its pedestrians"));
 }
 
 TEST_F(SiteWalks, ASurveyRetimesSuchAJunctionAndTheNewPlanKeepsItsWalks) {

@@ -90,6 +90,17 @@ std::vector<Stretch> Corridor::approach(LegPlace place) const {
   return stretches;
 }
 
+LanePlace Corridor::before_the_line(LegPlace place, size_t lane, double metres, double room_m) const {
+  const std::vector<Stretch> stretches = approach(place);
+  double end_m = sites_[place.site].stop_line_m(place.leg);
+  const double wanted_m = end_m + metres;
+  auto stretch = stretches.rbegin();
+  for (; stretch + 1 != stretches.rend() && stretch->from_m < wanted_m; ++stretch) end_m = stretch->from_m;
+  return {fmt::format("{}_{}", stretch->edge,
+                      stretch->index_of(std::clamp(lane, stretch->first_lane, stretch->last_lane))),
+          std::max(0.1, std::min(wanted_m, stretch->from_m - room_m) - end_m)};
+}
+
 Stretch Corridor::exit(LegPlace place) const {
   if (const std::optional<LegPlace> other = far_end(place)) return approach(*other).front();
   return {name(place) + "_out", 0, 1, sites_[place.site].legs[place.leg].exit_lanes,

@@ -28,6 +28,12 @@ struct Stretch {
   [[nodiscard]] size_t index_of(size_t lane) const { return last_lane - lane + (sidewalk ? 1 : 0); }
 };
 
+/// A point on a lane of the network.
+struct LanePlace {
+  std::string lane;
+  double before_end_m = 0;
+};
+
 /// How the roads of one or more sites join up, and what SUMO calls them.
 class Corridor {
  public:
@@ -44,6 +50,10 @@ class Corridor {
 
   /// In the order driven. None on a road that only leads away.
   [[nodiscard]] std::vector<Stretch> approach(LegPlace place) const;
+
+  /// That far before the stop line, in the lane or the one that leads to it, but at least `room_m` into its
+  /// stretch.
+  [[nodiscard]] LanePlace before_the_line(LegPlace place, size_t lane, double metres, double room_m) const;
 
   [[nodiscard]] Stretch exit(LegPlace place) const;
 

@@ -7,9 +7,8 @@
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/process.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
-#include "greenveil/sim/site/pedestrians.hpp"
 #include "greenveil/sim/site/program_xml.hpp"
-#include "greenveil/sim/site/walk_program.hpp"
+#include "greenveil/sim/site/walk_network.hpp"
 
 // Every name that goes into this XML is a plain one, which needs no escaping.
 
@@ -132,18 +131,6 @@ void add_crossing(const Corridor& corridor, LegPlace place, size_t link, PlainNe
                                      site.id, crossed, link);
 }
 
-/// netconvert would drop a program's conditions, so those with walks go in afterwards. Their buttons go in
-/// too, so that the network runs whatever additional files are given.
-void add_walks(const Corridor& corridor, std::string& xml) {
-  add_buttons(corridor, xml);
-  constexpr std::string_view kEnd = "</tlLogic>";
-  for (const Site& site : corridor.sites()) {
-    if (crosswalks_of(site).empty()) continue;
-    const size_t start = xml.find(fmt::format(R"(<tlLogic id="{}")", site.id));
-    xml.replace(start, xml.find(kEnd, start) + kEnd.size() - start, present_program_xml(site));
-  }
-}
-
 void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
   const Site& site = corridor.sites()[number];
   network.nodes += node_xml(site.id, site.centre, "traffic_light");
@@ -153,9 +140,10 @@ void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
   for (const Movement& movement : site.movements) {
     const Stretch entry = corridor.approach({number, movement.from}).back();
     const Stretch exit = corridor.exit({number, movement.to});
+    const std::string sight = sight_attribute(site, &movement - site.movements.data());
     for (const size_t lane : movement.lanes) {
       const std::string connection = connection_xml(entry, lane, exit, exit_lane(movement, lane, exit));
-      network.connections += connection + (movement.signalled() ? "/>" : R"( uncontrolled="true"/>)");
+      network.connections += connection + sight + (movement.signalled() ? "/>" : R"( uncontrolled="true"/>)");
       if (movement.signalled())
         network.signals += fmt::format(R"({} tl="{}" linkIndex="{}"/>)", connection, site.id, link++);
     }

@@ -45,17 +45,12 @@ std::string approach_edges(const Corridor& corridor, LegPlace place) {
 std::string stop_xml(const Corridor& corridor, const Passage& passage) {
   if (!passage.line->stop_m) return "";
   const Movement& movement = movement_of(corridor, passage);
-  const std::vector<Stretch> stretches = corridor.approach({passage.site, movement.from});
-  double end_m = corridor.sites()[passage.site].stop_line_m(movement.from);
-  const double place_m = end_m + *passage.line->stop_m;
-  auto stretch = stretches.rbegin();
-  for (; stretch + 1 != stretches.rend() && stretch->from_m < place_m; ++stretch) end_m = stretch->from_m;
-  const size_t lane = std::clamp(movement.lanes.back(), stretch->first_lane, stretch->last_lane);
   // A bus has to get onto the road before it can stop there.
   constexpr double kRoomM = 30;
-  const double back_m = std::max(0.1, std::min(place_m, stretch->from_m - kRoomM) - end_m);
-  return fmt::format(R"(<stop lane="{}_{}" endPos="{:.1f}" friendlyPos="true" duration="{}"/>)",
-                     stretch->edge, stretch->index_of(lane), -back_m, passage.line->dwell_s);
+  const LanePlace place = corridor.before_the_line({passage.site, movement.from}, movement.lanes.back(),
+                                                   *passage.line->stop_m, kRoomM);
+  return fmt::format(R"(<stop lane="{}" endPos="{:.1f}" friendlyPos="true" duration="{}"/>)", place.lane,
+                     -place.before_end_m, passage.line->dwell_s);
 }
 
 /// The elements inside a bus that starts with this passage, and how many passages it makes.

@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "greenveil/base/text.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/sim/site/corridor.hpp"
+#include "greenveil/sim/site/gap_loops.hpp"
 #include "greenveil/sim/site/program_xml.hpp"
 #include "greenveil/sim/site/walk_lines.hpp"
 
@@ -70,8 +72,10 @@ class ProgramWriter {
         anchor_(pretimed_ ? std::nullopt : anchor_of(site, stages_)),
         plan_(walk_lines_of(junction_, stages_, anchor_, pretimed_)) {
     for (const PlanStage& stage : stages_) ends_s_.push_back(cycle_s_ += stage.duration_s);
+    const std::vector<std::string> gaps = gap_conditions(site);
     for (const WalkLine& line : plan_.lines) {
       if (line.next.size() > 1) choices_.insert(line.next.begin(), line.next.end());
+      if (follows_detectors(line)) after_a_gap_[line.next.front()] = gaps[line.stage];
     }
   }
 
@@ -150,7 +154,8 @@ class ProgramWriter {
     }
     for (const WalkLine::Clearance& clearance : line.clearances)
       least = longer(least, fmt::format("{:.1f} + -r:{}", clearance.red_s, clearance.link));
-    // Before it runs, SUMO lays its loops by the minimum greens. They belong where they are with no walks.
+    // Before it runs, SUMO lays the loops that a controller may read by the minimum greens. They belong where
+    // they are with no walks.
     return fmt::format("(running * ({})) + (!running * {:.1f})", least, stage.least_s);
   }
 
@@ -182,10 +187,11 @@ class ProgramWriter {
     } else if (varies) {
       xml += fmt::format(R"( minDur="{:.1f}" maxDur="{:.1f}")", stages_[line.stage].least_s, line.duration_s);
     }
-    // A line that has a target takes the line before it away from the detectors, as must not befall a rest's.
-    const bool rests = line.next.back() == number;
-    if (choices_.contains(number) && !rests)
+    if (after_a_gap_.contains(number)) {
+      xml += fmt::format(R"( earlyTarget="{}")", after_a_gap_.at(number));
+    } else if (choices_.contains(number)) {
       xml += fmt::format(R"( earlyTarget="{0}" finalTarget="{0}")", entry_condition(line));
+    }
     return xml + fmt::format(" next=\"{}\"/>\n", fmt::join(line.next, " "));
   }
 
@@ -216,6 +222,8 @@ class ProgramWriter {
   double cycle_s_ = 0;
   std::vector<double> ends_s_;  ///< Of each stage, in the cycle.
   std::set<size_t> choices_;    ///< Lines that are one of several to follow another.
+  std::map<size_t, std::string>
+      after_a_gap_;  ///< Lines that follow an actuated green, with what ends that early.
 };
 
 }  // namespace
