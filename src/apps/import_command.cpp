@@ -51,6 +51,8 @@ void write_files(const std::vector<Imported>& junctions, const Options& options)
   // Nothing is touched until all of it has been made.
   create_output_directory(*options.out);
   names.insert(names.end(), {"scenario.net.xml", "scenario.rou.xml", "scenario.sumocfg"});
+  if (std::filesystem::exists(scratch.path() / kOthersFileName))
+    names.insert(names.end() - 1, kOthersFileName);
   for (const std::string& name : names) publish(scratch.path() / name, *options.out / name);
 }
 

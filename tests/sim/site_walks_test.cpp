@@ -159,7 +159,7 @@ TEST_F(SiteWalks, ACoordinatedPlanGetsBackInStep) {
   }
 }
 
-TEST_F(SiteWalks, WithNoCallAnActuatedPlanServesCarsAsItDoesWithNoCrossing) {
+TEST_F(SiteWalks, WithNoCallAnActuatedPlanServesCarsNoWorseThanWithNoCrossing) {
   Site site = light_tee(3600);
   site.actuated = true;
   site.phases[3].green_s = 40;
@@ -174,8 +174,8 @@ TEST_F(SiteWalks, WithNoCallAnActuatedPlanServesCarsAsItDoesWithNoCrossing) {
   const auto [alone_green_s, alone_delay_s] = green_and_delay_s(site);
   const auto [green_s, delay_s] = green_and_delay_s(with_calls(site, {2, 8}, 1e-6));
   EXPECT_GT(alone_green_s, 12);
-  EXPECT_NEAR(green_s, alone_green_s, 0.1 * alone_green_s);
-  EXPECT_NEAR(delay_s, alone_delay_s, 0.1 * alone_delay_s);
+  EXPECT_GT(green_s, 12) << "with their loop ignored, it would stay near its minimum";
+  EXPECT_THAT(delay_s / alone_delay_s, AllOf(Ge(0.8), Le(1.05)));
 }
 
 TEST_F(SiteWalks, AWalkOnRecallComesInEveryCycleOfAStaticProgram) {

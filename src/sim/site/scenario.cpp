@@ -28,7 +28,7 @@ std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::
   create_output_directory(folder);
   write_network(corridor, folder / "scenario.net.xml");
   write_atomically(folder / "scenario.rou.xml", demand_xml(corridor));
-  if (!others.trips.empty()) write_atomically(folder / "scenario.others.rou.xml", others.xml());
+  if (!others.trips.empty()) write_atomically(folder / kOthersFileName, others.xml());
   std::filesystem::path configuration = folder / "scenario.sumocfg";
   write_atomically(configuration, fmt::format(R"(<configuration>
   <net-file value="scenario.net.xml"/>
@@ -38,7 +38,7 @@ std::filesystem::path write_scenario(const std::vector<Site>& sites, const std::
   <xml-validation value="never"/>
 </configuration>
 )",
-                                              others.trips.empty() ? "" : ",scenario.others.rou.xml",
+                                              others.trips.empty() ? "" : std::string(",") + kOthersFileName,
                                               corridor.demand_s() + kRunOnS));
   return configuration;
 }

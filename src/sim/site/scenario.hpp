@@ -7,6 +7,9 @@
 
 namespace greenveil {
 
+/// The route file of everyone but the cars, where there is anyone.
+constexpr const char* kOthersFileName = "scenario.others.rou.xml";
+
 /// Writes scenario.sumocfg, with its network and demand, into `folder`, and returns its path.
 /// `seed` draws everyone but the cars, which SUMO draws from its own.
 /// Throws InputError if the sites do not fit together or give no volumes.
