@@ -1,5 +1,6 @@
 #include "greenveil/field/control/priority/request_board.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "greenveil/field/control/priority/access_points.hpp"

@@ -1,5 +1,6 @@
 #include "greenveil/field/control/priority/request_gate.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "greenveil/base/text.hpp"
