@@ -35,6 +35,20 @@ double incremental_delay_s(double saturation, double capacity, double period_s, 
          (excess + std::sqrt(excess * excess + 8 * chance * saturation / (capacity * period_s)));
 }
 
+/// The mean, for people who come at any time.
+double wait_for_a_walk_s(const std::vector<bool>& shown, const std::vector<double>& durations) {
+  const auto first = static_cast<size_t>(std::ranges::find(shown, true) - shown.begin());
+  if (first == shown.size()) return 0;
+  double red_s = 0;
+  double waited = 0;
+  for (size_t step = 1; step <= shown.size(); ++step) {
+    const size_t stage = (first + step) % shown.size();
+    waited += shown[stage] ? red_s * red_s / 2 : 0;
+    red_s = shown[stage] ? 0 : red_s + durations[stage];
+  }
+  return waited / std::accumulate(durations.begin(), durations.end(), 0.0);
+}
+
 /// For each bin, the sum over so many after it.
 Profile sums_ahead(const Profile& profile, double bins) {
   const auto whole = static_cast<size_t>(bins);
@@ -362,6 +376,10 @@ void FlowModel::predict(const Layout& layout, const Schedule& schedule, const Tr
     for (size_t movement = 0; movement < count; ++movement) gather(movement, flows);
   }
 
+  flows.at_kerbs = 0;
+  for (size_t crossing = 0; crossing < layout.crossings.size(); ++crossing)
+    flows.at_kerbs +=
+        layout.crossings[crossing].people * wait_for_a_walk_s(schedule.walks[crossing], durations);
   flows.spilled = 0;
   for (const LaneQueue& queue : queues_) flows.spilled += queue.spilled;
   for (size_t movement = 0; movement < count; ++movement) {

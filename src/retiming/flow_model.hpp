@@ -24,6 +24,7 @@ struct Flows {
   std::vector<Movement> movements;
   std::vector<Profile> arrivals;  ///< By approach, over their mean.
   double spilled = 0;             ///< Vehicles, on average, that do not fit on their approaches.
+  double at_kerbs = 0;            ///< People, on average, who wait for a walk.
 };
 
 /// Queues as fluids over one cycle, lane by lane, with a term for the queues that chance or overload leaves

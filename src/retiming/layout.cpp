@@ -10,6 +10,8 @@ namespace {
 
 /// Of the way from one stop line to the next, what lies inside the junction.
 constexpr double kJunctionM = 12;
+/// At a crossing of which only the network is known.
+constexpr double kUsualWalkersPerHour = 30;
 
 /// Vehicles a second from a long queue. Each takes a reaction time, and the time to move up by one place.
 double saturation_flow_of(const Link& link, char turn) {
@@ -64,6 +66,11 @@ Layout layout_of(const PresentSignal& signal) {
       }
     }
   }
+  for (size_t link = 0; link < signal.links.size(); ++link) {
+    const double walkers =
+        signal.walkers_per_hour.empty() ? kUsualWalkersPerHour : signal.walkers_per_hour[link];
+    if (signal.links[link].crossing) layout.crossings.push_back({link, walkers / 3600});
+  }
   for (const Narrowing& narrowing : signal.narrowings) {
     add_bay(signal, narrowing, "lLt", narrowing.left_bay_m, layout);
     add_bay(signal, narrowing, "rR", narrowing.right_bay_m, layout);
@@ -108,6 +115,10 @@ Schedule::Schedule(const RunningPlan& plan, const Layout& layout)
     if (stage.anchor) anchor = longest_s.size();
     longest_s.push_back(stage.duration_s);
     least_s.push_back(std::min(stage.least_s, stage.duration_s));
+  }
+  for (const Layout::Crossing& crossing : layout.crossings) {
+    std::vector<bool>& shown = walks.emplace_back();
+    for (const PlanStage& stage : plan.stages) shown.push_back(is_green(stage.state[crossing.link]));
   }
   for (const Layout::Movement& movement : layout.movements) {
     for (const PlanStage& stage : plan.stages) {

@@ -42,7 +42,13 @@ struct Layout {
     double length_m = 0;
   };
 
+  struct Crossing {
+    size_t link = 0;
+    double people = 0;  ///< A second.
+  };
+
   std::vector<Movement> movements;
+  std::vector<Crossing> crossings;
   std::vector<Bay> bays;
   std::vector<std::vector<size_t>> lanes;  ///< The movements that use each.
   std::vector<Approach> approaches;
@@ -69,6 +75,7 @@ struct Schedule {
   std::optional<size_t> anchor;
 
   std::vector<Way> ways;
+  std::vector<std::vector<bool>> walks;  ///< By crossing and stage.
   std::optional<double> offset_s;
   double cycle_s = 0;
   bool actuated = false;

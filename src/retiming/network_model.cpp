@@ -80,7 +80,10 @@ double NetworkModel::delay(size_t signal) const {
 
 double NetworkModel::cost(size_t signal) const {
   const double risk = seen_.empty() ? 0 : risk_of_hindrance(signal) + risk_of_overload(signal);
-  return delay(signal) + options_.spill_weight * flows_[signal].spilled + risk;
+  const Flows& flows = flows_[signal];
+  const double more_at_kerbs = seen_.empty() ? 0 : std::max(0.0, flows.at_kerbs - seen_[signal].at_kerbs);
+  return delay(signal) + options_.spill_weight * flows.spilled + options_.walker_weight * flows.at_kerbs +
+         options_.longer_walk_wait_weight * more_at_kerbs + risk;
 }
 
 void NetworkModel::remember_as_seen(std::vector<std::vector<Doubt>> doubts) {

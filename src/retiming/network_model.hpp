@@ -33,7 +33,8 @@ class NetworkModel {
 
   [[nodiscard]] const std::vector<Profile>& inflows(size_t signal, const std::vector<Schedule>& schedules);
 
-  /// Vehicle-hours an hour: time lost, and with it what stops and blocking are taken to cost.
+  /// Vehicle-hours an hour: time lost, and with it what stops, blocking and pedestrians' waits are taken to
+  /// cost.
   [[nodiscard]] double delay(size_t signal) const;
   [[nodiscard]] double cost(size_t signal) const;
 

@@ -50,6 +50,10 @@ struct RetimingOptions {
   double unheard_margin = 1.3;
   double unheard_overload = 0.3;
 
+  /// A pedestrian's second, in those of a vehicle; and again where it is more than under the present plan.
+  double walker_weight = 0.85;
+  double longer_walk_wait_weight = 5;
+
   /// Of the model's gain, the share that is expected on the road.
   double realised_share = 0.8;
 

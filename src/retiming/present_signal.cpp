@@ -6,6 +6,7 @@
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/signal/stages.hpp"
+#include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
 namespace {
@@ -39,6 +40,16 @@ std::vector<Narrowing> narrowings_of(const Site& site) {
                           leg.right_bay.lanes > 0 ? leg.right_bay.length_m : 0});
   }
   return narrowings;
+}
+
+std::vector<double> walkers_of(const Site& site, const Junction& junction) {
+  std::vector<double> walkers(junction.links.size());
+  for (size_t phase = 0; phase < site.phases.size(); ++phase) {
+    const std::vector<size_t> crossings = crossings_of(junction, junction.phases[phase]);
+    for (const size_t link : crossings)
+      walkers[link] += site.phases[phase].ped_calls_per_hour / static_cast<double>(crossings.size());
+  }
+  return walkers;
 }
 
 /// The program's lines are those of its rings, but may start anywhere in the cycle.
@@ -150,8 +161,12 @@ std::vector<PresentSignal> present_signals_of(std::vector<Site> sites) {
   std::vector<PresentSignal> signals;
   for (size_t index = 0; index < sites.size(); ++index) {
     const Phasing phasing = phasing_of(sites[index]);
-    signals.push_back(
-        {std::move(questions[index]), phasing.junction.links, narrowings_of(sites[index]), phasing});
+    signals.push_back({std::move(questions[index]),
+                       phasing.junction.links,
+                       narrowings_of(sites[index]),
+                       phasing,
+                       {},
+                       walkers_of(sites[index], phasing.junction)});
   }
   return signals;
 }

@@ -44,7 +44,8 @@ struct PresentSignal {
   std::vector<Link> links;
   std::vector<Narrowing> narrowings;
   std::optional<Phasing> phasing;
-  std::string why_fixed;  ///< Why it has no phasing, and cannot be retimed.
+  std::string why_fixed;                      ///< Why it has no phasing, and cannot be retimed.
+  std::vector<double> walkers_per_hour = {};  ///< By link. Empty where nothing says how many there are.
 };
 
 /// Reads no volumes.

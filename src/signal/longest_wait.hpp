@@ -4,6 +4,9 @@
 
 namespace greenveil {
 
+/// An emergency vehicle may make others wait this much beyond the longest wait, and no more.
+constexpr double kEmergencyGraceS = 60;
+
 /// The longest that the own plan keeps any link from green, at most.
 [[nodiscard]] double longest_own_red_s(const Junction& junction);
 

@@ -72,7 +72,8 @@ void read_concurrency(const Junction& junction, SafetyRules& rules) {
 class Rehearsal {
  public:
   Rehearsal(const Junction& junction, const SafetyRules& rules)
-      : junction_(junction), rules_(rules),
+      : junction_(junction),
+        rules_(rules),
         count_(rules.links.size()),
         green_s_(count_, kNever),
         yellow_s_(count_, kNever),
@@ -94,7 +95,8 @@ class Rehearsal {
   void write(SafetyRules& rules, bool single_ring) const {
     const auto or_zero = [](double seconds) { return std::isfinite(seconds) ? seconds : 0; };
     for (size_t link = 0; link < count_; ++link) {
-      rules.links[link] = {or_zero(green_s_[link]), or_zero(yellow_s_[link]), std::isfinite(green_s_[link]) && !is_on_call(junction_, link)};
+      rules.links[link] = {or_zero(green_s_[link]), or_zero(yellow_s_[link]),
+                           std::isfinite(green_s_[link]) && !is_on_call(junction_, link)};
       for (size_t other = 0; other < count_; ++other) {
         // Links that the program never puts next to each other get the longer of their own clearances.
         const double lead_s = single_ring ? or_zero(lead_s_[other]) : 0;
@@ -121,7 +123,8 @@ class Rehearsal {
       const bool timed = has_timed_walk(phase) && junction_.links[link].crossing;
       if (is_green(phase.state[link]))
         green_s_[link] = std::min(green_s_[link], timed ? walk.walk_s : phase.min_green_s);
-      if (ended_in_this_change(link)) tail_s_[link] = std::min(tail_s_[link], start_s - tracks_[link].since_s);
+      if (ended_in_this_change(link))
+        tail_s_[link] = std::min(tail_s_[link], start_s - tracks_[link].since_s);
     }
     change_start_s_ = now_s_;
     if (has_timed_walk(phase)) {
@@ -178,8 +181,8 @@ class Rehearsal {
   }
 
   const Junction& junction_;
- const SafetyRules& rules_;
- size_t count_;
+  const SafetyRules& rules_;
+  size_t count_;
   std::vector<double> green_s_;
   std::vector<double> yellow_s_;
   std::vector<double> tail_s_;  ///< From turning red to the end of that change.
@@ -221,9 +224,10 @@ SafetyRules rules_for(const Junction& junction, double tick_s, double max_wait_s
   // Hurrying may first finish a change that passes the waiting link by, and rounds each step up to a tick.
   double hurried_cycle_s = cycle_s(junction, &Phase::min_green_s);
   for (const Phase& phase : junction.phases)
-    hurried_cycle_s += tick_s * static_cast<double>(1 + phase.change.size()) + green_for_walk_s(phase) - phase.min_green_s;
+    hurried_cycle_s +=
+        tick_s * static_cast<double>(1 + phase.change.size()) + green_for_walk_s(phase) - phase.min_green_s;
   rules.max_wait_s = std::max(max_wait_s, longest_own_red_s(junction));
-  rules.longest_red_s = rules.max_wait_s + 2 * hurried_cycle_s;
+  rules.longest_red_s = rules.max_wait_s + kEmergencyGraceS + 2 * hurried_cycle_s;
   return rules;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/longest_wait.hpp"
 #include "greenveil/signal/shortcut.hpp"
 #include "greenveil/signal/walks.hpp"
 
@@ -45,7 +46,8 @@ Sequencer::Sequencer(const Junction& junction, const SafetyRules& rules, double 
     const bool walking = std::ranges::any_of(crossings_of(junction, phase), walks);
     ring.walk_since_s = walking ? std::optional(now_s) : std::nullopt;
     // A walk may have ended this very moment.
-    lights_.phases[ring.phase].walk_until_s = now_s + phase.walk->clearance_s + (walking ? phase.walk->walk_s : 0);
+    lights_.phases[ring.phase].walk_until_s =
+        now_s + phase.walk->clearance_s + (walking ? phase.walk->walk_s : 0);
   }
   compose_state();
 }
@@ -55,7 +57,8 @@ Sequencer::Sequencer(const Junction& junction, const SafetyRules& rules, double 
   lights_.pressed_s = lights.pressed_s;
   if (lights.group == lights_.group) lights_.group_start_s = lights.group_start_s;
   for (size_t phase = 0; phase < lights_.phases.size(); ++phase) {
-    if (lights.phases[phase].green == lights_.phases[phase].green) lights_.phases[phase] = lights.phases[phase];
+    if (lights.phases[phase].green == lights_.phases[phase].green)
+      lights_.phases[phase] = lights.phases[phase];
   }
   for (Ring& ring : rings_) {
     if (ring.mode == Ring::Mode::kGreen) ring.since_s = lights_.phases[ring.phase].green_start_s;
@@ -114,12 +117,14 @@ void Sequencer::press(size_t link) { press_button(junction_, link, lights_); }
 const Lights& Sequencer::advance(double now_s) {
   lights_.now_s = now_s;
   hurrying_ = false;
+  const bool emergency = std::ranges::any_of(plan_, &PhasePlan::walk_waits);
+  const double max_wait_s = rules_.max_wait_s + (emergency ? kEmergencyGraceS : 0);
   for (size_t link = 0; link < last_green_s_.size(); ++link) {
     if (is_green(lights_.state[link])) last_green_s_[link] = now_s;
-    hurrying_ |= rules_.links[link].must_be_served && now_s - last_green_s_[link] > rules_.max_wait_s;
+    hurrying_ |= rules_.links[link].must_be_served && now_s - last_green_s_[link] > max_wait_s;
   }
   for (const std::optional<double>& pressed_s : lights_.pressed_s)
-    hurrying_ |= now_s - pressed_s.value_or(now_s) > rules_.max_wait_s;
+    hurrying_ |= now_s - pressed_s.value_or(now_s) > max_wait_s;
   for (Ring& ring : rings_) {
     end_walk_if_due(ring);
     if (has_room_for_a_walk(ring)) start_walk_if_due(ring);
@@ -186,7 +191,8 @@ Sequencer::Entry Sequencer::next_entry() const {
   for (size_t ahead = 1; ahead < count && !hurrying_; ++ahead) {
     const size_t group = (lights_.group + ahead) % count;
     Entry entry = first_phases(group, false);
-    if (std::ranges::any_of(entry.phases, [&](auto phase) { return phase && !is_passed_over(*phase, false); }))
+    if (std::ranges::any_of(entry.phases,
+                            [&](auto phase) { return phase && !is_passed_over(*phase, false); }))
       return entry;
   }
   const auto is_called_back = [&](std::optional<size_t> phase) {
@@ -214,7 +220,8 @@ double Sequencer::longest_green_s(size_t phase) const {
 
 double Sequencer::planned_green_s(size_t phase) const {
   const PhaseLight& light = lights_.phases[phase];
-  const double least_s = std::max(junction_.phases[phase].min_green_s, light.green ? light.walk_until_s - light.green_start_s : 0);
+  const double least_s = std::max(junction_.phases[phase].min_green_s,
+                                  light.green ? light.walk_until_s - light.green_start_s : 0);
   if (hurrying_ || std::isnan(plan_[phase].green_s)) return least_s;
   const double whole_ticks_s = std::round(plan_[phase].green_s / tick_s_) * tick_s_;
   const double longest_s = std::floor(longest_green_s(phase) / tick_s_ + kInstantS) * tick_s_;
@@ -265,7 +272,7 @@ bool Sequencer::waits_for_another_ring(size_t ring_number, bool at_barrier) cons
 Change Sequencer::change_to_barrier(size_t ring) const {
   const Phase& phase = junction_.phases[rings_[ring].phase];
   const size_t last = junction_.groups[lights_.group].rings[ring].back();
-  
+
   if (rings_.size() > 1) {
     // With two rings a barrier stops everything, so the change does not depend on what follows.
     if (rings_[ring].phase == last) return phase.change;

@@ -2,6 +2,7 @@
 
 #include <libsumo/Lane.h>
 #include <libsumo/Simulation.h>
+#include <libsumo/TrafficLight.h>
 #include <libsumo/Vehicle.h>
 
 #include <algorithm>
@@ -28,6 +29,9 @@ constexpr double kPullAwayMps2 = 1.2;
 /// A stop of no set length, such as one that waits for passengers.
 constexpr double kUsualDwellS = 15;
 constexpr int kMostStops = 4;
+constexpr size_t kMostLines = 8;
+/// Signals this near each other must be passed together.
+constexpr double kTogetherM = 120;
 
 bool is_at_a_stop(const std::string& id) { return Sumo::getStopState(id) != 0; }
 
@@ -83,11 +87,32 @@ void PublicVehicles::count(const Approach& approach, Tally& tally) {
   tally.delay_s += approach.delay_s;
 }
 
+/// SUMO 1.15 counts some roads twice for a vehicle that has a stop ahead, so the distances are measured
+/// again.
+std::vector<libsumo::TraCINextTLSData> PublicVehicles::lines_ahead(const std::string& id) {
+  std::vector<libsumo::TraCINextTLSData> lines = Sumo::getNextTLS(id);
+  lines.resize(std::min(lines.size(), kMostLines));
+  for (libsumo::TraCINextTLSData& line : lines) {
+    const auto [known, is_new] = entry_lanes_.try_emplace(line.id);
+    if (is_new) {
+      for (const std::vector<libsumo::TraCILink>& link : libsumo::TrafficLight::getControlledLinks(line.id))
+        known->second.push_back(link.empty() ? "" : link.front().fromLane);
+    }
+    const auto link = static_cast<size_t>(line.tlIndex);
+    if (link >= known->second.size() || known->second[link].empty()) continue;
+    const std::string& lane = known->second[link];
+    const double away_m =
+        Sumo::getDrivingDistance(id, libsumo::Lane::getEdgeID(lane), libsumo::Lane::getLength(lane));
+    if (away_m >= 0) line.dist = std::min(line.dist, away_m);
+  }
+  return lines;
+}
+
 void PublicVehicles::look_ahead(const std::string& id, Tracked& tracked, double now_s,
                                 std::vector<Message>& messages) {
   std::vector<libsumo::TraCINextTLSData> lines;
   const bool on_road = Sumo::getSpeed(id) >= 0;
-  if (on_road) lines = Sumo::getNextTLS(id);
+  if (on_road) lines = lines_ahead(id);
   std::optional<Approach>& approach = tracked.approach;
   const double odometer_m = Sumo::getDistance(id);
   const bool passed =
@@ -110,10 +135,11 @@ void PublicVehicles::look_ahead(const std::string& id, Tracked& tracked, double 
 
   if (!passed && now_s < tracked.asks_s - kInstantS) return;
   tracked.asks_s = now_s + kRequestRepeatS;
-  // A bus cannot tell when it will get past one signal, so it asks no further. An emergency vehicle can.
-  if (tracked.kind != RoadUser::kEmergency) lines.resize(std::min<size_t>(lines.size(), 1));
+
   std::vector<std::string> asked;
   for (const libsumo::TraCINextTLSData& line : lines) {
+    // A bus cannot tell when it will get past one signal, so it does not ask far beyond.
+    if (tracked.kind != RoadUser::kEmergency && line.dist > lines.front().dist + kTogetherM) break;
     if (std::ranges::count(asked, line.id) > 0) continue;
     PriorityRequest request = request_for(id, tracked.kind, line, now_s);
     if (request.arrival_s > now_s + kMostNoticeS) break;

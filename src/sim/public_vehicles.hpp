@@ -9,6 +9,10 @@
 #include "greenveil/base/json.hpp"
 #include "greenveil/signal/priority_request.hpp"
 
+namespace libsumo {
+struct TraCINextTLSData;
+}
+
 namespace greenveil {
 
 /// SUMO's buses, trams and emergency vehicles: what they ask of the signals ahead, and how they fare there.
@@ -54,11 +58,13 @@ class PublicVehicles {
   };
 
   void add(const std::string& id);
+  [[nodiscard]] std::vector<libsumo::TraCINextTLSData> lines_ahead(const std::string& id);
   void look_ahead(const std::string& id, Tracked& tracked, double now_s, std::vector<Message>& messages);
   static void count(const Approach& approach, Tally& tally);
 
   std::map<std::string, Tracked> vehicles_;
   std::array<Tally, kRoadUserNames.size()> tallies_{};
+  std::map<std::string, std::vector<std::string>> entry_lanes_;  ///< By signal and link.
   bool scored_ = false;
 };
 

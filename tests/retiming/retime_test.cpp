@@ -81,6 +81,20 @@ TEST(Retime, ExpectsQueuesToLeaveFasterOnFasterRoads) {
   EXPECT_NEAR(3600 * layout.movements[1].saturation_flow, 2110, 30);
 }
 
+TEST(Retime, ManyPedestriansShortenTheirRed) {
+  const auto red_s = [](double walkers_per_hour) {
+    const Survey survey = made_up_survey({stale_site()}, 1).survey;
+    std::vector<PresentSignal> signals = present_signals_of({stale_site()});
+    PresentSignal& signal = signals.front();
+    // They cross with the quiet street.
+    signal.links[0].crossing = true;
+    signal.walkers_per_hour = {walkers_per_hour};
+    const PlanTimes timing = retime(signals, survey, measure(survey), {}).front().signals[0].timing.value();
+    return timing.green_s[0] + 10;
+  };
+  EXPECT_LT(red_s(1500), red_s(0) - 3);
+}
+
 TEST(Retime, ReadsNoVolumes) {
   const Survey survey = made_up_survey({stale_site()}, 1).survey;
   Site blank = stale_site();

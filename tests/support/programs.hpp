@@ -67,6 +67,24 @@ inline Program with_crossings() {
   return program;
 }
 
+/// Link 2 is a crossing with a stage of its own, which the program passes by unless it is called.
+inline Program with_a_walk_on_call() {
+  Program program = program_of(
+      {{"Grr", 25}, {"yrr", 3}, {"rrr", 2}, {"rGr", 15}, {"ryr", 3}, {"rrr", 2}, {"rrG", 12}, {"rrr", 10}});
+  program.links[2] = {{}, "", true};
+  program.phases[5].next = {6, 0};
+  return program;
+}
+
+/// The links of `with_crossings`, with walks of 7 s and clearances of 12 s inside the greens.
+inline Junction with_timed_walks(bool on_call) {
+  const Walk walk{7, 12, on_call};
+  Junction junction = junction_from(with_crossings());
+  junction.phases = {{"2", "grGr", 8, 60, 30, {{"yrrr", 3}, {"rrrr", 2}}, !on_call, walk},
+                     {"4", "rgrG", 8, 60, 15, {{"ryrr", 3}, {"rrrr", 2}}, !on_call, walk}};
+  return junction;
+}
+
 inline Program nema(const std::string& first_ring, const std::string& barrier_phases) {
   Program program = crossroads({{"rrrGrrrr", 0},
                                 {"Ggrrrrrr", 0},

@@ -13,12 +13,17 @@ constexpr std::string_view kInTurn = "its ring has nothing else to serve";
 
 }  // namespace
 
-bool is_owed_its_share(const Junction& junction, size_t phase, const Lights& lights) {
-  const PhaseLight& light = lights.phases[phase];
+double own_share_s(const Junction& junction, size_t phase, double red_s) {
   const double own_s = junction.phases[phase].own_green_s;
   const double own_red_s = std::max(1.0, cycle_s(junction, &Phase::own_green_s) - own_s);
-  const double share = std::clamp((light.green_start_s - light.green_end_s) / own_red_s, 0.5, 1.0);
-  return !light.green || lights.now_s - light.green_start_s < share * own_s - kInstantS;
+  return std::clamp(red_s / own_red_s, 0.5, 1.0) * own_s;
+}
+
+bool is_owed_its_share(const Junction& junction, size_t phase, const Lights& lights) {
+  const PhaseLight& light = lights.phases[phase];
+  return !light.green ||
+         lights.now_s - light.green_start_s <
+             own_share_s(junction, phase, light.green_start_s - light.green_end_s) - kInstantS;
 }
 
 Actuation::Actuation(const Junction& junction, DecisionLog log)

@@ -16,8 +16,11 @@ struct Want {
   std::string_view reason;  ///< Of static storage.
 };
 
-/// Whether a phase that nothing watches is owed green, or more of it. A shorter red gathers a shorter queue,
-/// so it keeps the own plan's share of the time.
+/// The green that keeps the own plan's share of the time after such a red. A shorter red gathers a shorter
+/// queue.
+[[nodiscard]] double own_share_s(const Junction& junction, size_t phase, double red_s);
+
+/// Whether a phase that nothing watches is owed green, or more of it.
 [[nodiscard]] bool is_owed_its_share(const Junction& junction, size_t phase, const Lights& lights);
 
 /// Times the rings as a cabinet does: a green lasts while it is wanted, up to its maximum; a phase that is

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "greenveil/control/lane_groups.hpp"
+#include "greenveil/control/loops/actuation.hpp"
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/walks.hpp"
 
@@ -38,8 +39,8 @@ struct Backlog {
 
 class Forecaster {
  public:
-  Forecaster(const Junction& junction, const Rhythm& rhythm, const Lights& lights, std::span<const Claim> claims,
-             const PriorityOptions& options)
+  Forecaster(const Junction& junction, const Rhythm& rhythm, const Lights& lights,
+             std::span<const Claim> claims, const PriorityOptions& options)
       : junction_(junction),
         rhythm_(rhythm),
         lights_(lights),
@@ -61,15 +62,18 @@ class Forecaster {
       const double start_s = time_s_;
       const double delay = forecast_.car_delay;
       for (size_t step = 0; step < junction_.groups.size(); ++step) {
-        while (!tactics.empty() && forecast_.passes_s[tactics.front().claim] < kNever) tactics = tactics.subspan(1);
+        while (!tactics.empty() && forecast_.passes_s[tactics.front().claim] < kNever)
+          tactics = tactics.subspan(1);
         group_ = (lights_.group + step) % junction_.groups.size();
         present_ = lap == 0 && step == 0;
-        serve(choose_stay(tactics.empty() ? nullptr : &tactics.front()));
+        serve(choose_stay(tactics.empty() ? nullptr : &tactics.front()),
+              !tactics.empty() && claims_[tactics.front().claim].emergency);
       }
       for (size_t phase = 0; phase < backlogs_.size(); ++phase) wait_until(phase, time_s_);
       forecast_.settled_rate = (forecast_.car_delay - delay) / std::max(1.0, time_s_ - start_s);
     }
     forecast_.end_s = time_s_;
+    forecast_.possible = forecast_.possible && tactics.empty();
     for (double& pass_s : forecast_.passes_s) pass_s = std::min(pass_s, time_s_ + rhythm_.cycle_s());
     return std::move(forecast_);
   }
@@ -91,8 +95,10 @@ class Forecaster {
     const Phase& limits = junction_.phases[phase];
     const PhaseLight& light = lights_.phases[phase];
     if (is_running(phase))
-      return std::max({limits.min_green_s, light.walk_until_s - light.green_start_s, lights_.now_s - light.green_start_s});
-    const bool walks = has_timed_walk(limits) ? !walk_waits && (is_pressed(phase) || !limits.walk->on_call) : is_pressed(phase);
+      return std::max({limits.min_green_s, light.walk_until_s - light.green_start_s,
+                       lights_.now_s - light.green_start_s});
+    const bool walks = has_timed_walk(limits) ? !walk_waits && (is_pressed(phase) || !limits.walk->on_call)
+                                              : is_pressed(phase);
     return std::ceil(walks ? green_for_walk_s(limits) : limits.min_green_s);
   }
 
@@ -111,6 +117,15 @@ class Forecaster {
     return may_skip(junction_, phase) && !is_pressed(phase);
   }
 
+  /// Pedestrians are owed no more than the own plan gives them, so for them a phase keeps its share of that.
+  [[nodiscard]] double squeezed_s(const Tactic& tactic, size_t phase, double from_s) const {
+    if (tactic.squeeze >= 1) return kNever;
+    const double owed_s = claims_[tactic.claim].due_s
+                              ? own_share_s(junction_, phase, from_s - lights_.phases[phase].green_end_s)
+                              : 0;
+    return std::max(owed_s, tactic.squeeze * rhythm_[phase].usual_s);
+  }
+
   /// Where a ring stands now: the first of its phases that is yet to end, and when that starts.
   [[nodiscard]] std::pair<size_t, double> place_in(const std::vector<size_t>& ring) const {
     std::pair<size_t, double> place(0, time_s_);
@@ -125,7 +140,8 @@ class Forecaster {
   }
 
   /// Returns when the ring reaches the barrier, or never if the target cannot be held long enough.
-  double lay_out(const std::vector<size_t>& ring, const Tactic* tactic, std::optional<size_t> target, Stay& stay) const {
+  double lay_out(const std::vector<size_t>& ring, const Tactic* tactic, std::optional<size_t> target,
+                 Stay& stay) const {
     auto [index, time_s] = place_in(ring);
     const Claim* claim = tactic != nullptr ? &claims_[tactic->claim] : nullptr;
     const auto rest = std::span(ring).subspan(index);
@@ -141,10 +157,10 @@ class Forecaster {
       const bool unwanted = is_only_for_a_call(junction_, limits) ||
                             (!rhythm_[phase].expected && !turned_[phase] && !lights_.phases[phase].green);
       if (!begun && unwanted && phase != target && !is_pressed(phase)) continue;
-      const double usual_s =
-          is_running(phase) ? rhythm_.running_length_s(phase) : rhythm_.length_s(phase, time_s, queue_at(phase, time_s));
+      const double usual_s = is_running(phase) ? rhythm_.running_length_s(phase)
+                                               : rhythm_.length_s(phase, time_s, queue_at(phase, time_s));
       const double floor_s = least_s(phase, in_the_way && claim->emergency);
-      const double cut_s = in_the_way && tactic->squeeze < 1 ? tactic->squeeze * rhythm_[phase].usual_s : kNever;
+      const double cut_s = in_the_way ? squeezed_s(*tactic, phase, time_s) : kNever;
       Slot slot{phase, time_s, time_s + std::max(floor_s, std::round(std::min(usual_s, cut_s))),
                 in_the_way && (cut_s < usual_s || claim->emergency) ? Treatment::kCut : Treatment::kAsUsual};
       if (phase == target && !hold(*claim, slot)) return kNever;
@@ -159,7 +175,7 @@ class Forecaster {
     slot.treatment = needed_s > slot.to_s ? Treatment::kHeld : Treatment::kWanted;
     if (needed_s <= slot.to_s) return true;
     const double max_s = junction_.phases[slot.phase].max_green_s;
-    const double longest_s = claim.emergency     ? lights_.now_s - slot.from_s + claim.hold_s
+    const double longest_s = claim.emergency      ? lights_.now_s - slot.from_s + claim.hold_s
                              : rhythm_.actuated() ? max_s
                                                   : std::min(max_s, slot.to_s - slot.from_s + claim.hold_s);
     slot.to_s = needed_s;
@@ -207,7 +223,8 @@ class Forecaster {
     Backlog& backlog = backlogs_[phase];
     if (time_s <= backlog.at_s) return;
     const double queue_s = queue_at(phase, time_s);
-    forecast_.car_delay += rhythm_[phase].discharge * (backlog.queue_s + queue_s) / 2 * (time_s - backlog.at_s);
+    forecast_.car_delay +=
+        rhythm_[phase].discharge * (backlog.queue_s + queue_s) / 2 * (time_s - backlog.at_s);
     backlog = {queue_s, time_s};
   }
 
@@ -221,7 +238,8 @@ class Forecaster {
     backlog = {left_s, slot.to_s};
     if (!rhythm_.linked()) return;
     const double cars = beat.discharge * beat.flow_ratio * rhythm_.cycle_s();
-    forecast_.car_delay += options_.platoon_share * cars * std::max(0.0, rhythm_.late_s(slot.phase, slot.from_s));
+    forecast_.car_delay +=
+        options_.platoon_share * cars * std::max(0.0, rhythm_.late_s(slot.phase, slot.from_s));
   }
 
   void serve_claims(const Slot& slot) {
@@ -236,14 +254,16 @@ class Forecaster {
     }
   }
 
-  void serve(const Stay& stay) {
+  void serve(const Stay& stay, bool emergency) {
     bool any_green = false;
     for (const Slot& slot : stay.slots) {
       if (!turned_[slot.phase]) forecast_.turns[slot.phase] = {slot.to_s - slot.from_s, slot.treatment};
       turned_[slot.phase] = true;
       if (slot.treatment == Treatment::kSkipped) continue;
-      // Lights cannot leave a green only to come straight back to it.
-      if (group_ == last_group_ && !present_ && (junction_.ring_count() == 1 || is_green_now_and_wanted(slot)))
+      // Rings come straight back across a barrier only for an emergency, and never to the green that they
+      // left.
+      if (group_ == last_group_ && !present_ &&
+          (!emergency || junction_.ring_count() == 1 || is_green_now_and_wanted(slot)))
         forecast_.possible = false;
       any_green = true;
       serve_claims(slot);
@@ -280,8 +300,9 @@ class Forecaster {
 
 }  // namespace
 
-Forecast foresee(const Junction& junction, const Rhythm& rhythm, const Lights& lights, std::span<const Claim> claims,
-                 std::span<const Tactic> tactics, const PriorityOptions& options) {
+Forecast foresee(const Junction& junction, const Rhythm& rhythm, const Lights& lights,
+                 std::span<const Claim> claims, std::span<const Tactic> tactics,
+                 const PriorityOptions& options) {
   return Forecaster(junction, rhythm, lights, claims, options).run(tactics);
 }
 

@@ -6,19 +6,23 @@ namespace greenveil {
 
 /// Every tuning value of priority, and of the care for pedestrians. Costs are in seconds of one car.
 struct PriorityOptions {
-  /// How full the cars are taken to make each phase's usual green. More gives buses less.
-  double fixed_saturation = 0.75;
-  double actuated_saturation = 0.8;
+  /// How full the cars are taken to make each phase's usual green. Less cuts greens that busy junctions need,
+  /// and gives no time back.
+  double fixed_saturation = 0.92;
+  double actuated_saturation = 0.85;
 
-  /// A second of a bus, over what its occupancy alone makes it.
-  double transit_weight = 1;
+  /// A second of a bus, over what its occupancy alone makes it. With 1, buses keep two thirds of their delay.
+  double transit_weight = 2;
   /// The same where the own program gives priority, which must not be lost. It outweighs any queue of cars.
   double promised_weight = 1000;
   double emergency_weight = 100000;
 
   /// The longest that a green is held beyond its usual length. Only an emergency passes its maximum.
-  double transit_hold_s = 20;
+  double transit_hold_s = 40;
   double emergency_hold_s = 100;
+
+  /// No walk starts across the way of an emergency vehicle that is this near, since none is ever cut short.
+  double emergency_near_s = 45;
 
   /// Green must come this long before the vehicle, or it brakes; and last this long after, since times slip.
   double transit_lead_s = 3;
@@ -31,20 +35,23 @@ struct PriorityOptions {
   /// Once a phase has waited this share of the longest wait, only an emergency holds a green or skips one.
   double overdue_share = 0.75;
 
-  /// What a change must save to be made at all, and to replace another.
-  double least_saving = 10;
+  /// What a change must save to be made at all, and to replace another. Small ones cost cars more than is
+  /// foreseen.
+  double least_saving = 110;
 
   /// To get back in step, a green keeps this share of the time that its queue calls for, and gets no more
   /// than the last. Neighbours count on the offset, so with them it hurries more.
-  double recovery_share_alone = 0.92;
+  double recovery_share_alone = 0.88;
   double recovery_share_linked = 0.8;
   double most_stretch = 1.3;
+  /// A queue calls for more once it is this much over the usual.
+  double felt_pressure = 1.02;
   /// With neighbours: the share of a phase's traffic that loses each second by which its green is out of
   /// step.
   double platoon_share = 0.5;
 
   /// Pedestrians' mean wait is held to this share of the own plan's, and each wait to the second value.
-  double walk_wait_share = 0.75;
+  double walk_wait_share = 0.85;
   double longest_walk_wait_s = 95;
   /// The cost of a second beyond either.
   double late_walk_weight = 60;

@@ -116,7 +116,8 @@ double Rhythm::length_s(size_t phase, double start_s, double queue_s) const {
   if (!keeps_step_) return beat.usual_s;
   const double pressure = queue_s / std::max(kInstantS, beat.flow_ratio * (cycle_s_ - beat.usual_s));
   const double share = linked_ ? options_.recovery_share_linked : options_.recovery_share_alone;
-  const double least = std::clamp(share * pressure, 1 / options_.most_stretch, options_.most_stretch);
+  const double least =
+      std::clamp(share * std::max(1.0, pressure / options_.felt_pressure), share, options_.most_stretch);
   const double length_s = std::clamp(beat.usual_s - late_s(phase, start_s), least * beat.usual_s,
                                      options_.most_stretch * beat.usual_s);
   const Phase& limits = junction_.phases[phase];

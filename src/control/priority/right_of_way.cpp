@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
@@ -143,19 +144,22 @@ void RightOfWay::follow(const Choice& choice, const Lights& lights, Plan& plan) 
     const Forecast::Turn& turn = choice.forecast.turns[phase];
     PhasePlan& wish = plan[phase];
 
+    const auto crosses = [&](const Claim& claim) {
+      return claim.emergency && (urgent || claim.arrival_s < lights.now_s + options_.emergency_near_s) &&
+             !is_green(junction_.phases[phase].state[claim.link]);
+    };
+    wish.walk_waits = std::ranges::any_of(claims_, crosses);
     if (recovering_ && turn.length_s > 0) wish.green_s = turn.length_s;
     switch (turn.treatment) {
       case Treatment::kAsUsual:
         break;
       case Treatment::kSkipped:
         wish.skipped = true;
-        wish.walk_waits = urgent;
         // The lights may have begun to change to it already.
         wish.green_s = 0;
         break;
       case Treatment::kCut:
         wish.green_s = std::min(wish.green_s, turn.length_s);
-        wish.walk_waits = urgent;
         break;
       case Treatment::kHeld:
         if (!(wish.green_s > turn.length_s)) wish.green_s = turn.length_s;
