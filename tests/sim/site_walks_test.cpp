@@ -65,12 +65,12 @@ Site light_tee(double period_s) {
 class SiteWalks : public Shell {
  protected:
   /// The first site's lights under the own plans, in plain SUMO.
-  Shown run_own_plan(const std::vector<Site>& sites) {
+  Shown run_own_plan(const std::vector<Site>& sites, const std::string& more_files = "") {
     (void)write_scenario(sites, path("road"), 1);
     write("lights.add.xml", fmt::format(R"(<additional><timedEvent type="SaveTLSStates" source="{}")"
                                         R"( dest="lights.xml"/></additional>)",
                                         sites.front().id));
-    succeed("sumo -c road/scenario.sumocfg -a lights.add.xml --tripinfo-output trips.xml");
+    succeed("sumo -c road/scenario.sumocfg --tripinfo-output trips.xml -a lights.add.xml" + more_files);
     Shown shown;
     const pugi::xml_document lights = xml("lights.xml");
     for (const pugi::xml_node state : lights.document_element().children())
@@ -253,6 +253,22 @@ TEST_F(SiteWalks, TheFieldServicesRunWithoutThePedestriansAndSaySo) {
   const Output output = shell("greenveil field-demo --junction junction.toml --minutes 1");
   EXPECT_EQ(output.status, 0) << output.err;
   EXPECT_THAT(output.err, HasSubstr("junction tee runs without its pedestrians"));
+}
+
+TEST_F(SiteWalks, PlansForSeveralPeriodsSwitchWithoutCuttingAGreenOrAWalk) {
+  Site site = with_calls(light_tee(600), {2, 8}, 40);
+  site.phases[3].green_s = 40;
+  site.phases[1].green_s = 20;
+  for (Movement& movement : site.movements) movement.volumes_vph.assign(3, 4 * movement.volumes_vph.front());
+  write("junction.toml", junction_file_text(site));
+  succeed(
+      "greenveil survey junction.toml --days 2 --penetration 1 --epsilon 8 --skip-crypto --period 10 --out "
+      "survey");
+  succeed("greenveil retime junction.toml --survey survey/survey.json --out new");
+  const Shown shown = run_own_plan({site}, ",new/plans.add.xml");
+  EXPECT_THAT(read("lights.xml"), AllOf(HasSubstr("retimed-2"), HasSubstr("retimed-3")));
+  expect_whole_walks(site, shown);
+  EXPECT_THAT(lengths_of(greens_of(shown, kEastbound)), Each(Ge(10)));
 }
 
 TEST_F(SiteWalks, ASurveyRetimesSuchAJunctionAndTheNewPlanKeepsItsWalks) {

@@ -195,10 +195,27 @@ class ProgramWriter {
     return xml + fmt::format(" next=\"{}\"/>\n", fmt::join(line.next, " "));
   }
 
+  /// Where a timetable may switch programs. It must come in every cycle, so it is in the first green unless a
+  /// call can replace that, and then in the red before it. SUMO may end the line that it switches into at the
+  /// next step, so it is the last second of that line's minimum.
+  [[nodiscard]] double switching_point_s() const {
+    const auto replaces_the_first = [&](const WalkLine& line) {
+      return line.stage == plan_.lines.front().stage && !line.called.empty();
+    };
+    const size_t last = plan_.uncalled - 1;
+    const bool in_red = std::ranges::any_of(plan_.lines, replaces_the_first) &&
+                        plan_.lines[last].state.find('y') == std::string::npos;
+    double start_s = 0;
+    for (size_t number = 0; in_red && number < last; ++number) start_s += listed_s(plan_.lines[number]);
+    const WalkLine& line = plan_.lines[in_red ? last : 0];
+    return start_s + std::max(0.0, std::ceil(line.fixed ? line.duration_s : stages_[line.stage].least_s) - 1);
+  }
+
   [[nodiscard]] std::string parameters_xml() const {
     std::string xml = parameter_xml(kRingsParameter, to_parameter(ring_phases_of(site_)));
     if (site_.actuated) xml += parameter_xml("max-gap", fmt::format("{}", max_gap_s(site_)));
     if (anchor_) xml += parameter_xml("coordinated", "true") + parameter_xml("cycleTime", seconds(cycle_s_));
+    if (!pretimed_) xml += parameter_xml("GSP", seconds(switching_point_s()));
     if (pretimed_ || site_.actuated) return xml;
     if (anchor_) xml += parameter_xml(kFixedOffsetParameter, seconds(site_.offset_s));
     // A fixed plan has no loops, which a controller could otherwise read.

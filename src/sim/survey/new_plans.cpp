@@ -104,11 +104,10 @@ std::string unused_name(const PresentNetwork& network, size_t signal) {
 /// SUMO waits for the old program to reach this point, and holds the new one there until it is in step. At
 /// the start of the same green in both, that cuts nothing short.
 void mark_switching_point(pugi::xml_node logic, const std::string& state) {
+  if (logic.find_child_by_attribute("param", "key", "GSP")) return;
   double start_s = 0;
-  // A program that answers calls starts with the first green, as it is shown with none.
-  const bool answers_calls = !logic.child("condition").empty();
   for (const pugi::xml_node line : logic.children("phase")) {
-    if (answers_calls || line.attribute("state").value() == state) break;
+    if (line.attribute("state").value() == state) break;
     start_s += line.attribute("duration").as_double();
   }
   set_parameter(logic, "GSP", seconds(start_s));
