@@ -14,7 +14,9 @@ struct PhasePlan {
   /// too long; and if nothing else is wanted, the rings come straight back to it across the barrier.
   bool on_call = false;
 
-  bool walk_waits = false;  ///< A walk that is on call is kept for a later green, unless it is overdue.
+  /// It crosses the way of an emergency vehicle. Unless something is long overdue, it starts no timed walk,
+  /// and may be skipped even for one who waits.
+  bool yields_to_emergency = false;
 };
 
 /// One entry for each phase. It repeats until replaced, and is a wish: the sequencer keeps every limit.

@@ -109,7 +109,7 @@ void Sequencer::follow(Plan plan) {
   if (plan.size() != junction_.phases.size()) return;
   plan_ = std::move(plan);
   for (size_t phase = 0; phase < plan_.size(); ++phase)
-    plan_[phase].skipped &= !junction_.phases[phase].always_served || plan_[phase].walk_waits;
+    plan_[phase].skipped &= !junction_.phases[phase].always_served || plan_[phase].yields_to_emergency;
 }
 
 void Sequencer::press(size_t link) { press_button(junction_, link, lights_); }
@@ -117,7 +117,7 @@ void Sequencer::press(size_t link) { press_button(junction_, link, lights_); }
 const Lights& Sequencer::advance(double now_s) {
   lights_.now_s = now_s;
   hurrying_ = false;
-  const bool emergency = std::ranges::any_of(plan_, &PhasePlan::walk_waits);
+  const bool emergency = std::ranges::any_of(plan_, &PhasePlan::yields_to_emergency);
   const double max_wait_s = rules_.max_wait_s + (emergency ? kEmergencyGraceS : 0);
   for (size_t link = 0; link < last_green_s_.size(); ++link) {
     if (is_green(lights_.state[link])) last_green_s_[link] = now_s;
@@ -152,7 +152,7 @@ bool Sequencer::is_idle_group(size_t group) const {
 bool Sequencer::is_passed_over(size_t phase, bool in_order) const {
   if (is_idle(phase)) return true;
   if (in_order || !plan_[phase].skipped) return false;
-  return plan_[phase].walk_waits || !pressed_since_s(junction_, junction_.phases[phase], lights_);
+  return plan_[phase].yields_to_emergency || !pressed_since_s(junction_, junction_.phases[phase], lights_);
 }
 
 /// For one who has pressed during the green: if the green will last anyway, or nobody else wants one.
@@ -305,7 +305,7 @@ void Sequencer::start_walk_if_due(Ring& ring) {
   if (!phase.walk) return;
   const bool called = pressed_since_s(junction_, phase, lights_).has_value();
   if (has_timed_walk(phase)) {
-    if ((phase.walk->on_call && !called) || (plan_[ring.phase].walk_waits && !hurrying_)) return;
+    if ((phase.walk->on_call && !called) || (plan_[ring.phase].yields_to_emergency && !hurrying_)) return;
     ring.walk_since_s = lights_.now_s;
   } else if (!called) {
     return;

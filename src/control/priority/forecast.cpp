@@ -91,14 +91,15 @@ class Forecaster {
     return !walked_[phase] && pressed_since_s(junction_, junction_.phases[phase], lights_);
   }
 
-  [[nodiscard]] double least_s(size_t phase, bool walk_waits) const {
+  [[nodiscard]] double least_s(size_t phase, bool yields_to_emergency) const {
     const Phase& limits = junction_.phases[phase];
     const PhaseLight& light = lights_.phases[phase];
     if (is_running(phase))
       return std::max({limits.min_green_s, light.walk_until_s - light.green_start_s,
                        lights_.now_s - light.green_start_s});
-    const bool walks = has_timed_walk(limits) ? !walk_waits && (is_pressed(phase) || !limits.walk->on_call)
-                                              : is_pressed(phase);
+    const bool walks = has_timed_walk(limits)
+                           ? !yields_to_emergency && (is_pressed(phase) || !limits.walk->on_call)
+                           : is_pressed(phase);
     return std::ceil(walks ? green_for_walk_s(limits) : limits.min_green_s);
   }
 

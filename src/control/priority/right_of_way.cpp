@@ -148,7 +148,7 @@ void RightOfWay::follow(const Choice& choice, const Lights& lights, Plan& plan) 
       return claim.emergency && (urgent || claim.arrival_s < lights.now_s + options_.emergency_near_s) &&
              !is_green(junction_.phases[phase].state[claim.link]);
     };
-    wish.walk_waits = std::ranges::any_of(claims_, crosses);
+    wish.yields_to_emergency = std::ranges::any_of(claims_, crosses);
     if (recovering_ && turn.length_s > 0) wish.green_s = turn.length_s;
     switch (turn.treatment) {
       case Treatment::kAsUsual:
