@@ -136,6 +136,14 @@ TEST(Priority, OfTwoRivalsTheFullerGoesFirstAndAnEmergencyBeforeAny) {
   EXPECT_THAT(waits_s(RoadUser::kEmergency, RoadUser::kTram), ElementsAre(0, Gt(0)));
 }
 
+TEST(Priority, AGreenIsNotHeldForLongForOneThatDoesNotGo) {
+  Crossroads crossroads(two_roads());
+  while (crossroads.now_s < 100 && !crossroads.tick().phases[1].green)
+    crossroads.right_of_way.desk().file(
+        {"stuck", RoadUser::kEmergency, 0, std::max(30.0, crossroads.now_s + 5)}, crossroads.now_s);
+  EXPECT_THAT(crossroads.now_s, testing::AllOf(testing::Gt(60), testing::Le(82)));
+}
+
 std::vector<Junction> many_junctions() {
   return {two_roads(),
           junction_from(leading_lefts()),

@@ -110,7 +110,10 @@ class Forecaster {
     const double start_s = std::max(from_s, lights_.now_s);
     const double ahead_s = queue_at(phase, start_s) + rhythm_[phase].flow_ratio * (claim.arrival_s - start_s);
     const double cleared_s = std::max(start_s, from_s + claim.lead_s) + std::max(ahead_s, claim.window_s);
-    return std::max(claim.arrival_s + claim.window_s, cleared_s);
+    const Link& link = junction_.links[claim.link];
+    const bool yields =
+        link.turn != 's' && link.turn != 'r' && !is_protected(junction_.phases[phase].state[claim.link]);
+    return std::max(claim.arrival_s + claim.window_s, cleared_s) + (yields ? options_.yielding_s : 0);
   }
 
   [[nodiscard]] bool is_skipped(size_t phase, const Claim& claim) const {
@@ -176,7 +179,9 @@ class Forecaster {
     slot.treatment = needed_s > slot.to_s ? Treatment::kHeld : Treatment::kWanted;
     if (needed_s <= slot.to_s) return true;
     const double max_s = junction_.phases[slot.phase].max_green_s;
-    const double longest_s = claim.emergency      ? lights_.now_s - slot.from_s + claim.hold_s
+    // One that has had green for so long, and has not gone, is held up by something else.
+    const double emergency_s = std::max(0.0, claim.first_arrival_s - slot.from_s) + claim.hold_s;
+    const double longest_s = claim.emergency      ? emergency_s
                              : rhythm_.actuated() ? max_s
                                                   : std::min(max_s, slot.to_s - slot.from_s + claim.hold_s);
     slot.to_s = needed_s;
@@ -206,7 +211,7 @@ class Forecaster {
 
   [[nodiscard]] Stay choose_stay(const Tactic* tactic) const {
     std::optional<Stay> best;
-    int best_rank = 0;
+    int best_rank = tactic != nullptr && tactic->protects ? 1 : 0;
     for (const std::vector<size_t>& ring : junction_.groups[group_].rings) {
       for (size_t index = 0; tactic != nullptr && index < ring.size(); ++index) {
         const int rank = green_rank(junction_.phases[ring[index]].state[claims_[tactic->claim].link]);

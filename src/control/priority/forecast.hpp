@@ -17,14 +17,16 @@ struct Claim {
   double weight = 0;  ///< Of each second's wait.
   double hold_s = 0;  ///< The longest that a green may be held for it.
   bool emergency = false;
+  double first_arrival_s = 0;        ///< As it first gave it.
   std::optional<double> due_s = {};  ///< For a walk: when it becomes late.
 };
 
 /// One way to serve a claim sooner.
 struct Tactic {
   size_t claim = 0;
-  double squeeze = 1;  ///< Greens in the way last this share of their usual length.
-  bool skips = false;  ///< Or are left out, where they may be.
+  double squeeze = 1;     ///< Greens in the way last this share of their usual length.
+  bool skips = false;     ///< Or are left out, where they may be.
+  bool protects = false;  ///< A green in which it must yield will not do.
 
   bool operator==(const Tactic&) const = default;
 };

@@ -17,9 +17,14 @@ struct PriorityOptions {
   double promised_weight = 1000;
   double emergency_weight = 100000;
 
-  /// The longest that a green is held beyond its usual length. Only an emergency passes its maximum.
+  /// The longest that a green is held beyond its usual length, and within its maximum. For an emergency:
+  /// beyond the arrival that it first gave, whatever the maximum.
   double transit_hold_s = 40;
-  double emergency_hold_s = 100;
+  double emergency_hold_s = 45;
+
+  /// What a turn across traffic is taken to wait for a gap. So an emergency vehicle gets an arrow if there is
+  /// one.
+  double yielding_s = 4;
 
   /// No walk starts across the way of an emergency vehicle that is this near, since none is ever cut short.
   double emergency_near_s = 45;

@@ -66,6 +66,7 @@ void RightOfWay::gather_claims(const Lights& lights) {
     const PriorityRequest& request = desk_.entries()[place].request;
     Claim claim{request.link, std::max(request.arrival_s, lights.now_s), request.window_s};
     claim.emergency = request.kind == RoadUser::kEmergency;
+    claim.first_arrival_s = desk_.entries()[place].due_s;
     claim.lead_s = claim.emergency ? options_.emergency_lead_s : options_.transit_lead_s;
     claim.hold_s = claim.emergency ? options_.emergency_hold_s : overdue_ ? 0 : options_.transit_hold_s;
     claim.weight = claim.emergency           ? options_.emergency_weight
@@ -99,6 +100,7 @@ std::vector<Tactic> RightOfWay::tactics_to_try() const {
     if (claims_[claim].due_s || (overdue_ && !claims_[claim].emergency)) continue;
     tactics.push_back({claim, 1, true});
     tactics.push_back({claim, 0, true});
+    if (claims_[claim].emergency) tactics.push_back({claim, 0, true, true});
   }
   return tactics;
 }
@@ -176,7 +178,8 @@ void RightOfWay::answer_requests(const Choice& choice) {
   const bool urgent = std::ranges::any_of(claims_, &Claim::emergency);
   for (size_t number = 0; number < entries_.size(); ++number) {
     const Claim& claim = claims_[number];
-    const bool on_time = choice.forecast.passes_s[number] <= claim.arrival_s + claim.window_s + kInStepS;
+    const bool on_time =
+        choice.forecast.passes_s[number] <= claim.arrival_s + claim.window_s + options_.yielding_s;
     const bool favoured = choice.tactic && choice.tactic->claim == number;
     desk_.entries()[entries_[number]].status = on_time || favoured ? RequestStatus::kGranted
                                                : urgent            ? RequestStatus::kWatchOtherTraffic
