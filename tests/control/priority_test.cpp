@@ -159,13 +159,17 @@ std::vector<Junction> many_junctions() {
 TEST(Priority, AnEmergencyVehicleFindsGreenOnAnyLinkAtAnyTime) {
   std::mt19937 random(1);
   for (const Junction& junction : many_junctions()) {
+    // A change that has begun, the green that follows, and its change cannot be cut.
+    const Phase& first = junction.phases.front();
+    const double notice_s = std::max(30.0, 2 * duration_s(first.change) + green_for_walk_s(first) + 1);
     for (const bool actuated : {false, true}) {
       Crossroads crossroads(junction, actuated);
       for (int run = 0; run < 20; ++run) {
         const auto link = static_cast<uint16_t>(random() % junction.links.size());
         if (junction.links[link].crossing) continue;
         crossroads.run_until(crossroads.now_s + 150 + static_cast<double>(random() % 100));
-        EXPECT_EQ(crossroads.serve({{"engine", RoadUser::kEmergency, link, crossroads.now_s + 30}})[0], 0)
+        EXPECT_EQ(crossroads.serve({{"engine", RoadUser::kEmergency, link, crossroads.now_s + notice_s}})[0],
+                  0)
             << junction.phases[0].state << " link " << link << " at " << crossroads.now_s << " actuated "
             << actuated;
       }

@@ -109,7 +109,9 @@ class Forecaster {
     if (claim.due_s) return is_running(phase) ? kNever : from_s;
     const double start_s = std::max(from_s, lights_.now_s);
     const double ahead_s = queue_at(phase, start_s) + rhythm_[phase].flow_ratio * (claim.arrival_s - start_s);
-    const double cleared_s = std::max(start_s, from_s + claim.lead_s) + std::max(ahead_s, claim.window_s);
+    const double queue_s =
+        std::min(std::max(ahead_s, claim.window_s), claim.emergency ? options_.emergency_queue_s : kNever);
+    const double cleared_s = std::max(start_s, from_s + claim.lead_s) + queue_s;
     const Link& link = junction_.links[claim.link];
     const bool yields =
         link.turn != 's' && link.turn != 'r' && !is_protected(junction_.phases[phase].state[claim.link]);

@@ -18,6 +18,7 @@ struct Claim {
   double hold_s = 0;  ///< The longest that a green may be held for it.
   bool emergency = false;
   double first_arrival_s = 0;        ///< As it first gave it.
+  bool blocked = false;              ///< By something that no green would cure.
   std::optional<double> due_s = {};  ///< For a walk: when it becomes late.
 };
 

@@ -22,6 +22,12 @@ struct PriorityOptions {
   double transit_hold_s = 40;
   double emergency_hold_s = 45;
 
+  /// The most green that the queue before an emergency vehicle is taken to need. The hold must outlast it.
+  double emergency_queue_s = 20;
+
+  /// A bus that still stands after this much green is blocked, or far back. Holding on would only keep it so.
+  double blocked_after_s = 12;
+
   /// What a turn across traffic is taken to wait for a gap. So an emergency vehicle gets an arrow if there is
   /// one.
   double yielding_s = 4;

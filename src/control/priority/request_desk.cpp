@@ -7,6 +7,12 @@
 
 namespace greenveil {
 
+namespace {
+
+constexpr double kStandingSlip = 0.8;
+
+}  // namespace
+
 bool RequestDesk::can_serve(const PriorityRequest& request, double now_s) const {
   const auto serves = [&](const Phase& phase) { return is_green(phase.state[request.link]); };
   // Written so that a time which is not a number fails.
@@ -33,6 +39,9 @@ RequestStatus RequestDesk::file(const PriorityRequest& request, double now_s) {
   const auto known = std::ranges::find_if(
       entries_, [&](const Entry& entry) { return entry.request.vehicle == request.vehicle; });
   if (known != entries_.end()) {
+    if (now_s > known->heard_s)
+      known->standing =
+          request.arrival_s - known->request.arrival_s > kStandingSlip * (now_s - known->heard_s);
     known->request = request;
     known->heard_s = now_s;
     return known->status;

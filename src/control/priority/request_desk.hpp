@@ -22,7 +22,8 @@ class RequestDesk {
     PriorityRequest request;
     RequestStatus status = RequestStatus::kRequested;
     double heard_s = 0;
-    double due_s = 0;  ///< The arrival time that it first gave.
+    double due_s = 0;       ///< The arrival time that it first gave.
+    bool standing = false;  ///< Its arrival time slips as fast as time passes.
 
     /// Whether the signal still acts on it.
     [[nodiscard]] bool is_open() const { return status <= RequestStatus::kGranted; }

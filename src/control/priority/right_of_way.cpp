@@ -17,6 +17,17 @@ using Treatment = Forecast::Treatment;
 /// More claims than this are weighed, but have no tactic tried for them until they are among the nearest.
 constexpr size_t kMostTried = 6;
 constexpr double kInStepS = 2;
+/// A request counts as granted if no more than a short queue will hold it up.
+constexpr double kOnTimeS = 8;
+
+double green_for_s(const Junction& junction, const Lights& lights, size_t link) {
+  double longest_s = 0;
+  for (size_t phase = 0; phase < lights.phases.size(); ++phase) {
+    if (lights.phases[phase].green && is_green(junction.phases[phase].state[link]))
+      longest_s = std::max(longest_s, lights.now_s - lights.phases[phase].green_start_s);
+  }
+  return longest_s;
+}
 
 }  // namespace
 
@@ -67,6 +78,8 @@ void RightOfWay::gather_claims(const Lights& lights) {
     Claim claim{request.link, std::max(request.arrival_s, lights.now_s), request.window_s};
     claim.emergency = request.kind == RoadUser::kEmergency;
     claim.first_arrival_s = desk_.entries()[place].due_s;
+    claim.blocked = !claim.emergency && desk_.entries()[place].standing &&
+                    green_for_s(junction_, lights, request.link) > options_.blocked_after_s;
     claim.lead_s = claim.emergency ? options_.emergency_lead_s : options_.transit_lead_s;
     claim.hold_s = claim.emergency ? options_.emergency_hold_s : overdue_ ? 0 : options_.transit_hold_s;
     claim.weight = claim.emergency           ? options_.emergency_weight
@@ -96,6 +109,7 @@ std::vector<Tactic> RightOfWay::tactics_to_try() const {
   order.resize(std::min(order.size(), kMostTried));
   std::vector<Tactic> tactics;
   for (const size_t claim : order) {
+    if (claims_[claim].blocked) continue;
     for (const double squeeze : options_.squeezes) tactics.push_back({claim, squeeze, false});
     if (claims_[claim].due_s || (overdue_ && !claims_[claim].emergency)) continue;
     tactics.push_back({claim, 1, true});
@@ -178,8 +192,7 @@ void RightOfWay::answer_requests(const Choice& choice) {
   const bool urgent = std::ranges::any_of(claims_, &Claim::emergency);
   for (size_t number = 0; number < entries_.size(); ++number) {
     const Claim& claim = claims_[number];
-    const bool on_time =
-        choice.forecast.passes_s[number] <= claim.arrival_s + claim.window_s + options_.yielding_s;
+    const bool on_time = choice.forecast.passes_s[number] <= claim.arrival_s + claim.window_s + kOnTimeS;
     const bool favoured = choice.tactic && choice.tactic->claim == number;
     desk_.entries()[entries_[number]].status = on_time || favoured ? RequestStatus::kGranted
                                                : urgent            ? RequestStatus::kWatchOtherTraffic
