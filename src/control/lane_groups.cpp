@@ -122,12 +122,14 @@ bool may_skip(const Junction& junction, size_t phase) {
       return std::ranges::any_of(other.change, [&](const Step& step) { return is_green(step.state[link]); });
     };
     const auto green_in = [&](const Phase& other) { return is_green(other.state[link]); };
-    if (junction.links[link].crossing && green_in(junction.phases[phase]) && !is_on_call(junction, link)) return false;
+    if (junction.links[link].crossing && green_in(junction.phases[phase]) && !is_on_call(junction, link))
+      return false;
     if (std::ranges::none_of(junction.phases, green_in) &&
         std::ranges::any_of(junction.phases, green_in_change))
       return false;
   }
-  return is_only_for_a_call(junction, junction.phases[phase]) || (!junction.joined && !junction.phases[phase].always_served);
+  return is_only_for_a_call(junction, junction.phases[phase]) ||
+         (!junction.joined && !junction.phases[phase].always_served);
 }
 
 }  // namespace greenveil

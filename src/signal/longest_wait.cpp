@@ -43,8 +43,7 @@ double longest_own_red_s(const Junction& junction) {
 }
 
 void keep_waits_within(double max_wait_s, bool actuated, Junction& junction) {
-  const double longest_s =
-      std::ranges::max(junction.phases, {}, &Phase::max_green_s).max_green_s;
+  const double longest_s = std::ranges::max(junction.phases, {}, &Phase::max_green_s).max_green_s;
   const bool plan_fits = longest_own_red_s(junction) <= max_wait_s;
   if (plan_fits && (!actuated || longest_s <= max_wait_s)) return;
   double cap_s = std::floor(std::min(longest_s, max_wait_s));
@@ -52,8 +51,8 @@ void keep_waits_within(double max_wait_s, bool actuated, Junction& junction) {
   junction = capped(std::move(junction), cap_s);
   if (!plan_fits) junction.own_offset_s.reset();
   junction.notes.push_back(
-      fmt::format("its greens are capped at {:g} s, or their minimums, so that nobody waits over {:g} s", cap_s,
-                  max_wait_s));
+      fmt::format("its greens are capped at {:g} s, or their minimums, so that nobody waits over {:g} s",
+                  cap_s, max_wait_s));
 }
 
 }  // namespace greenveil

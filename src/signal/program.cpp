@@ -64,7 +64,7 @@ void lengthen_red_clearance(Change& change, double red_s) {
 
 Junction finished(Junction junction, const Program& program, const TimingOverrides& overrides) {
   junction.joined = program.joined;
- junction.has_own_rules = program.has_rules;
+  junction.has_own_rules = program.has_rules;
   validate(overrides);
   for (Phase& phase : junction.phases) {
     // Time to walk is not the vehicles' to give away.

@@ -8,7 +8,8 @@
 namespace greenveil {
 namespace {
 
-/// A program may rest in its walk for a whole green. Beyond this, that is no longer time to step off the kerb.
+/// A program may rest in its walk for a whole green. Beyond this, that is no longer time to step off the
+/// kerb.
 constexpr double kLongestWalkS = 15;
 
 std::vector<size_t> successors(const Program& program, size_t line) {

@@ -125,7 +125,7 @@ std::vector<Phase> project(const Junction& junction, const Stages& stages, const
     phase.name += ring ? 'b' : 'a';
     mask(phase.state);
     for (Step& step : phase.change) mask(step.state);
- if (crossings_of(junction, phase).empty()) phase.walk.reset();
+    if (crossings_of(junction, phase).empty()) phase.walk.reset();
     if (std::ranges::count_if(phase.state, is_green) == std::ranges::count_if(junction.rest_state, is_green))
       return {};
     const auto same = [&](const Step& step) { return step.state == phase.state; };
@@ -156,7 +156,8 @@ Junction split_into_rings(const Junction& single_ring) {
   const std::vector<Stages> groups = barrier_groups(single_ring);
   const bool knows_foes =
       std::ranges::any_of(single_ring.links, [](const Link& link) { return !link.foes.empty(); });
-  const bool on_call = std::ranges::any_of(single_ring.phases, [&](const Phase& stage) { return is_only_for_a_call(single_ring, stage); });
+  const bool on_call = std::ranges::any_of(
+      single_ring.phases, [&](const Phase& stage) { return is_only_for_a_call(single_ring, stage); });
   if (groups.size() < 2 || !knows_foes || on_call || announces_greens(single_ring)) return single_ring;
 
   Junction split = single_ring;

@@ -11,8 +11,8 @@
 
 namespace greenveil {
 
-/// Turns plans into lights. Whatever a plan says, greens keep their limits, walks and changes run in full, rings cross
-/// barriers together and every link is served.
+/// Turns plans into lights. Whatever a plan says, greens keep their limits, walks and changes run in full,
+/// rings cross barriers together and every link is served.
 class Sequencer {
  public:
   /// Starts on the junction's own plan, in the greens that make up `shown` if any do, else in the first.
@@ -20,8 +20,8 @@ class Sequencer {
   Sequencer(const Junction& junction, const SafetyRules& rules, double tick_s, double now_s,
             const std::string& shown = {});
 
-  /// Takes over from lights that something else has run, in whose state it must be able to start. Their greens
-  /// and walks count from when they began.
+  /// Takes over from lights that something else has run, in whose state it must be able to start. Their
+  /// greens and walks count from when they began.
   Sequencer(const Junction& junction, const SafetyRules& rules, double tick_s, const Lights& lights);
 
   /// Whether `shown` is made up of the junction's greens, so that a sequencer can take over from it.
@@ -53,15 +53,15 @@ class Sequencer {
     Change change;
     size_t step = 0;
     double since_s = 0;
- std::optional<double> walk_since_s;  ///< While it shows a timed walk.
- };
+    std::optional<double> walk_since_s;  ///< While it shows a timed walk.
+  };
 
   static std::optional<Entry> entry_showing(const Junction& junction, const std::string& shown);
   [[nodiscard]] bool is_idle(size_t phase) const;
- [[nodiscard]] bool is_idle_group(size_t group) const;
-[[nodiscard]] bool is_passed_over(size_t phase, bool in_order) const;
- [[nodiscard]] bool has_room_for_a_walk(const Ring& ring) const;
- [[nodiscard]] Entry first_phases(size_t group, bool in_order) const;
+  [[nodiscard]] bool is_idle_group(size_t group) const;
+  [[nodiscard]] bool is_passed_over(size_t phase, bool in_order) const;
+  [[nodiscard]] bool has_room_for_a_walk(const Ring& ring) const;
+  [[nodiscard]] Entry first_phases(size_t group, bool in_order) const;
   [[nodiscard]] Entry next_entry() const;
   [[nodiscard]] std::optional<size_t> next_in_ring(size_t ring, size_t phase) const;
   [[nodiscard]] double longest_green_s(size_t phase) const;
@@ -73,8 +73,8 @@ class Sequencer {
   void enter(const Entry& entry);
   void start_green(Ring& ring, size_t phase);
   void start_walk_if_due(Ring& ring);
- void end_walk_if_due(Ring& ring);
- void end_green_if_due(size_t ring);
+  void end_walk_if_due(Ring& ring);
+  void end_green_if_due(size_t ring);
   void continue_change(Ring& ring);
   void compose_state();
 

@@ -9,7 +9,8 @@ namespace greenveil {
 bool is_only_for_a_call(const Junction& junction, const Phase& phase) {
   if (!phase.walk || !phase.walk->on_call) return false;
   for (size_t link = 0; link < junction.links.size(); ++link) {
-    if (!junction.links[link].crossing && green_rank(phase.state[link]) > green_rank(junction.rest_state[link]))
+    if (!junction.links[link].crossing &&
+        green_rank(phase.state[link]) > green_rank(junction.rest_state[link]))
       return false;
   }
   return true;
@@ -17,8 +18,8 @@ bool is_only_for_a_call(const Junction& junction, const Phase& phase) {
 
 bool is_on_call(const Junction& junction, size_t link) {
   return junction.links[link].crossing && std::ranges::any_of(junction.phases, [&](const Phase& phase) {
-    return is_green(phase.state[link]) && phase.walk && phase.walk->on_call;
-  });
+           return is_green(phase.state[link]) && phase.walk && phase.walk->on_call;
+         });
 }
 
 double walk_clearance_s(const Junction& junction, size_t link) {
@@ -42,7 +43,8 @@ std::vector<size_t> crossings_of(const Junction& junction, const Phase& phase) {
 std::optional<double> pressed_since_s(const Junction& junction, const Phase& phase, const Lights& lights) {
   std::optional<double> since_s;
   for (size_t link = 0; link < std::min(junction.links.size(), lights.pressed_s.size()); ++link) {
-    if (const std::optional<double> pressed_s = lights.pressed_s[link]; pressed_s && is_green(phase.state[link]))
+    if (const std::optional<double> pressed_s = lights.pressed_s[link];
+        pressed_s && is_green(phase.state[link]))
       since_s = std::min(*pressed_s, since_s.value_or(*pressed_s));
   }
   return since_s;

@@ -37,7 +37,9 @@ PushButtons::PushButtons(const std::string& signal) {
     }
   }
   for (const Button& far : far_ends) {
-    const auto same = [&](const Button& other) { return other.kerb == far.kerb && other.crossing == far.crossing; };
+    const auto same = [&](const Button& other) {
+      return other.kerb == far.kerb && other.crossing == far.crossing;
+    };
     if (std::ranges::none_of(buttons_, same)) buttons_.push_back(far);
   }
 }
@@ -46,8 +48,11 @@ std::vector<size_t> PushButtons::pressed() const {
   std::vector<size_t> links;
   if (buttons_.empty() || libsumo::Person::getIDCount() == 0) return links;
   for (const Button& button : buttons_) {
-    const auto wants_it = [&](const std::string& person) { return libsumo::Person::getNextEdge(person) == button.crossing; };
-    if (std::ranges::any_of(libsumo::Edge::getLastStepPersonIDs(button.kerb), wants_it)) links.push_back(button.link);
+    const auto wants_it = [&](const std::string& person) {
+      return libsumo::Person::getNextEdge(person) == button.crossing;
+    };
+    if (std::ranges::any_of(libsumo::Edge::getLastStepPersonIDs(button.kerb), wants_it))
+      links.push_back(button.link);
   }
   return links;
 }

@@ -57,7 +57,8 @@ RoadSignal::RoadSignal(const Program& program, size_t number, const RunSettings&
                         loops_.loops(), rules_.max_wait_s,
                         std::move(log), survey};
   setup.settings.mechanism = mechanism_of(settings).value_or(Mechanism::kExact);
-  if (junction_.notes.empty() && settings.timing == TimingOverrides{}) own_program_.emplace(junction_.id, program.nema);
+  if (junction_.notes.empty() && settings.timing == TimingOverrides{})
+    own_program_.emplace(junction_.id, program.nema);
   setup.own_plan_actuated = own_program_ && follows_detectors(program);
   controller_ = kind == nullptr ? make_loops_controller(setup) : kind->make(std::move(setup));
 }

@@ -43,7 +43,8 @@ Calls::Calls(const ControllerSetup& setup, const LoopsOptions& options)
   for (size_t link = 0; link < junction.links.size(); ++link) {
     const size_t best =
         best_phase(junction, [&](const Phase& phase) { return green_rank(phase.state[link]); });
-    const bool carries_any = !junction.links[link].lanes.empty() || (junction.links[link].crossing && !is_on_call(junction, link));
+    const bool carries_any =
+        !junction.links[link].lanes.empty() || (junction.links[link].crossing && !is_on_call(junction, link));
     homes_.push_back(carries_any && rank(best, link) > 0 ? std::optional(best) : std::nullopt);
   }
   for (const Loop& loop : setup.loops) {
@@ -101,7 +102,7 @@ std::vector<Want> Calls::wants(const Lights& lights) {
     owed_[phase] = owed_[phase] && !lights.phases[phase].green;
     if (owed_[phase]) call(phase, "a blocked lane may be waiting for it");
     if (pressed_since_s(junction_, junction_.phases[phase], lights)) call(phase, "a push button is lit");
- if (always_called_[phase]) call(phase, "it is never skipped");
+    if (always_called_[phase]) call(phase, "it is never skipped");
   }
   return wants;
 }

@@ -38,7 +38,8 @@ WalkLedger::WalkLedger(const Junction& junction, const PriorityOptions& options)
         walk_s += has_timed_walk(phase) ? phase.walk->walk_s : phase.own_green_s;
     }
     const double red_s = std::max(1.0, own_cycle_s - walk_s);
-    if (walk_s > 0) crossings_.push_back({link, red_s, options.walk_wait_share * red_s * red_s / (2 * own_cycle_s)});
+    if (walk_s > 0)
+      crossings_.push_back({link, red_s, options.walk_wait_share * red_s * red_s / (2 * own_cycle_s)});
   }
 }
 
@@ -72,7 +73,8 @@ void WalkLedger::watch(const Lights& lights) {
 }
 
 std::vector<WalkLedger::Due> WalkLedger::dues(double now_s) const {
-  const auto lit = std::ranges::count_if(crossings_, [](const Crossing& one) { return one.pressed_s.has_value(); });
+  const auto lit =
+      std::ranges::count_if(crossings_, [](const Crossing& one) { return one.pressed_s.has_value(); });
   std::vector<Due> dues;
   for (const Crossing& crossing : crossings_) {
     if (!crossing.pressed_s) continue;
@@ -82,7 +84,8 @@ std::vector<WalkLedger::Due> WalkLedger::dues(double now_s) const {
     const double slope = 1 - rate * crossing.allowed_s;
     const double wait_s = (std::sqrt(slope * slope + 2 * rate * spare_s) - slope) / rate;
     const double longest_s = std::min(crossing.own_red_s, options_.longest_walk_wait_s);
-    dues.push_back({crossing.link, *crossing.pressed_s + std::min(longest_s, std::max(wait_s, crossing.allowed_s / 2)),
+    dues.push_back({crossing.link,
+                    *crossing.pressed_s + std::min(longest_s, std::max(wait_s, crossing.allowed_s / 2)),
                     1 + rate * (now_s - *crossing.pressed_s)});
   }
   return dues;
