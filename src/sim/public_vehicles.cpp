@@ -26,6 +26,8 @@ constexpr double kStandingMps = 0.5;
 /// The pace at which a queue's front moves back through it and takes a vehicle to the line.
 constexpr double kQueueMps = 4;
 constexpr double kPullAwayMps2 = 1.2;
+/// For this long after a stop, being slow is no sign of a queue.
+constexpr double kPullingAwayS = 5;
 /// A stop of no set length, such as one that waits for passengers.
 constexpr double kUsualDwellS = 15;
 constexpr int kMostStops = 4;
@@ -57,7 +59,7 @@ double time_at_stops_s(const std::string& id, double line_m, double free_mps, do
 }
 
 PriorityRequest request_for(const std::string& id, RoadUser kind, const libsumo::TraCINextTLSData& line,
-                            double now_s) {
+                            double now_s, bool pulls_away) {
   const double free_mps = std::max(1.0, std::min(Sumo::getAllowedSpeed(id), Sumo::getMaxSpeed(id)));
   const double speed_mps = std::clamp(Sumo::getSpeed(id), 0.0, free_mps);
   const double catching_up_s =
@@ -65,7 +67,7 @@ PriorityRequest request_for(const std::string& id, RoadUser kind, const libsumo:
   const double travel_s =
       line.dist / free_mps + std::min(catching_up_s, std::sqrt(2 * line.dist / kPullAwayMps2));
   const double stops_s = time_at_stops_s(id, line.dist, free_mps, now_s);
-  const bool held_up = stops_s == 0 && line.dist < kQueueM && !is_at_a_stop(id);
+  const bool held_up = stops_s == 0 && line.dist < kQueueM && !pulls_away;
   const double window_s = held_up ? line.dist / std::max(speed_mps, kQueueMps) - travel_s : 0;
   return {id, kind, static_cast<uint16_t>(line.tlIndex), now_s + travel_s + stops_s, std::max(0.0, window_s)};
 }
@@ -115,6 +117,8 @@ void PublicVehicles::look_ahead(const std::string& id, Tracked& tracked, double 
   if (on_road) lines = lines_ahead(id);
   std::optional<Approach>& approach = tracked.approach;
   const double odometer_m = Sumo::getDistance(id);
+  if (on_road && is_at_a_stop(id)) tracked.at_a_stop_s = now_s;
+  const bool pulls_away = tracked.at_a_stop_s && now_s - *tracked.at_a_stop_s < kPullingAwayS;
   const bool passed =
       approach && on_road &&
       (lines.empty() || lines.front().id != approach->signal || odometer_m > approach->line_m + 1);
@@ -128,7 +132,7 @@ void PublicVehicles::look_ahead(const std::string& id, Tracked& tracked, double 
     approach->line_m = odometer_m + line.dist;
     approach->delay_s = Sumo::getTimeLoss(id) - approach->loss_at_start_s;
     approach->green = is_green(line.state);
-    const bool queues = line.dist < kQueueM && Sumo::getSpeed(id) < kStandingMps && !is_at_a_stop(id);
+    const bool queues = line.dist < kQueueM && Sumo::getSpeed(id) < kStandingMps && !pulls_away;
     if (!approach->found_green && (queues || line.dist < kAtTheLineM))
       approach->found_green = approach->green;
   }
@@ -141,7 +145,7 @@ void PublicVehicles::look_ahead(const std::string& id, Tracked& tracked, double 
     // A bus cannot tell when it will get past one signal, so it does not ask far beyond.
     if (tracked.kind != RoadUser::kEmergency && line.dist > lines.front().dist + kTogetherM) break;
     if (std::ranges::count(asked, line.id) > 0) continue;
-    PriorityRequest request = request_for(id, tracked.kind, line, now_s);
+    PriorityRequest request = request_for(id, tracked.kind, line, now_s, pulls_away);
     if (request.arrival_s > now_s + kMostNoticeS) break;
     asked.push_back(line.id);
     messages.push_back({line.id, std::move(request)});

@@ -49,6 +49,7 @@ class PublicVehicles {
     std::optional<Approach> approach = {};
     std::vector<std::string> asked = {};  ///< Signals.
     double asks_s = 0;
+    std::optional<double> at_a_stop_s = {};  ///< When it last was.
   };
 
   struct Tally {

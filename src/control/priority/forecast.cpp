@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "greenveil/control/lane_groups.hpp"
 #include "greenveil/control/loops/actuation.hpp"
@@ -16,7 +17,7 @@ using Treatment = Forecast::Treatment;
 /// Cycles to run after the last claim, so that what is left over has its cost too.
 constexpr int kSettlingLaps = 2;
 constexpr int kMostLaps = 12;
-constexpr double kNever = HUGE_VAL;
+constexpr double kNever = std::numeric_limits<double>::max();
 
 struct Slot {
   size_t phase = 0;
