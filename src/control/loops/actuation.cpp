@@ -8,7 +8,7 @@ namespace {
 /// A held green is planned to last this much longer, which outlasts any clearance, so the other ring waits.
 constexpr double kHoldS = 30;
 
-constexpr std::string_view kOverdue = "some movement has waited too long";
+constexpr std::string_view kOverdue = "some movement has waited too long, or has priority";
 constexpr std::string_view kInTurn = "its ring has nothing else to serve";
 
 }  // namespace
