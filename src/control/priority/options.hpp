@@ -21,6 +21,9 @@ struct PriorityOptions {
   /// beyond the arrival that it first gave, whatever the maximum.
   double transit_hold_s = 40;
   double emergency_hold_s = 45;
+  /// Instead, unless it stands this near the line: further back, it is the queue that holds it up.
+  double queued_emergency_hold_s = 110;
+  double at_the_line_s = 10;
 
   /// The most green that the queue before an emergency vehicle is taken to need. The hold must outlast it.
   double emergency_queue_s = 20;

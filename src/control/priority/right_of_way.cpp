@@ -81,7 +81,11 @@ void RightOfWay::gather_claims(const Lights& lights) {
     claim.blocked = !claim.emergency && desk_.entries()[place].standing &&
                     green_for_s(junction_, lights, request.link) > options_.blocked_after_s;
     claim.lead_s = claim.emergency ? options_.emergency_lead_s : options_.transit_lead_s;
-    claim.hold_s = claim.emergency ? options_.emergency_hold_s : overdue_ ? 0 : options_.transit_hold_s;
+    const bool at_the_line =
+        desk_.entries()[place].standing && claim.arrival_s < lights.now_s + options_.at_the_line_s;
+    const double emergency_hold_s =
+        at_the_line ? options_.emergency_hold_s : options_.queued_emergency_hold_s;
+    claim.hold_s = claim.emergency ? emergency_hold_s : overdue_ ? 0 : options_.transit_hold_s;
     claim.weight = claim.emergency           ? options_.emergency_weight
                    : junction_.has_own_rules ? options_.promised_weight
                                              : options_.transit_weight * occupancies_[request.kind] / car;
