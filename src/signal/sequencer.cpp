@@ -12,6 +12,10 @@
 namespace greenveil {
 namespace {
 
+double grace_s(const Plan& plan) {
+  return std::ranges::any_of(plan, &PhasePlan::yields_to_emergency) ? kEmergencyGraceS : 0;
+}
+
 bool share_a_link(const Junction& junction, size_t first, size_t second) {
   for (size_t link = 0; link < junction.links.size(); ++link) {
     if (is_green(junction.phases[first].state[link]) && is_green(junction.phases[second].state[link]) &&
@@ -117,8 +121,7 @@ void Sequencer::press(size_t link) { press_button(junction_, link, lights_); }
 const Lights& Sequencer::advance(double now_s) {
   lights_.now_s = now_s;
   hurrying_ = false;
-  const bool emergency = std::ranges::any_of(plan_, &PhasePlan::yields_to_emergency);
-  const double max_wait_s = rules_.max_wait_s + (emergency ? kEmergencyGraceS : 0);
+  const double max_wait_s = rules_.max_wait_s + grace_s(plan_);
   for (size_t link = 0; link < last_green_s_.size(); ++link) {
     if (is_green(lights_.state[link])) last_green_s_[link] = now_s;
     hurrying_ |= rules_.links[link].must_be_served && now_s - last_green_s_[link] > max_wait_s;
@@ -215,7 +218,9 @@ std::optional<size_t> Sequencer::next_in_ring(size_t ring, size_t phase) const {
 
 double Sequencer::longest_green_s(size_t phase) const {
   const double own_s = junction_.phases[phase].max_green_s;
-  return plan_[phase].on_call && !hurrying_ ? std::max(own_s, rules_.longest_red_s) : own_s;
+  return plan_[phase].on_call && !hurrying_
+             ? std::max(own_s, rules_.longest_red_s - kEmergencyGraceS + grace_s(plan_))
+             : own_s;
 }
 
 double Sequencer::planned_green_s(size_t phase) const {
