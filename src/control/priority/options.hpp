@@ -68,7 +68,7 @@ struct PriorityOptions {
   double walk_wait_share = 0.85;
   double longest_walk_wait_s = 95;
   /// The cost of a second beyond either.
-  double late_walk_weight = 250;
+  double late_walk_weight = 60;
 };
 
 }  // namespace greenveil
