@@ -88,7 +88,8 @@ TEST(Retime, ManyPedestriansShortenTheirRed) {
     PresentSignal& signal = signals.front();
     // They cross with the quiet street.
     signal.links[0].crossing = true;
-    signal.walkers_per_hour = {walkers_per_hour};
+    signal.walkers_per_hour.assign(signal.links.size(), 0);
+    signal.walkers_per_hour[0] = walkers_per_hour;
     const PlanTimes timing = retime(signals, survey, measure(survey), {}).front().signals[0].timing.value();
     return timing.green_s[0] + 10;
   };
