@@ -145,6 +145,23 @@ BusLine bus_line_from(const TomlValue& table, const Site& site) {
   return line;
 }
 
+SiteLoop loop_from(const TomlValue& table, const std::vector<std::string>& legs, const Site& site) {
+  table.allow_only({"number", "leg", "lanes", "phase", "setback_m", "length_m"});
+  SiteLoop loop{static_cast<int>(table["number"].count(1, kMaxLoops)), table["leg"].choice(legs),
+                counts_of<size_t>(table, "lanes", kMaxLanes),
+                static_cast<int>(table["phase"].count(0, kMaxPhases))};
+  if (std::ranges::count(site.loops, loop.number, &SiteLoop::number) > 0)
+    table["number"].refuse("is given twice");
+  if (loop.lanes.empty()) table["lanes"].refuse("lists no lanes");
+  std::ranges::sort(loop.lanes);
+  if (loop.lanes.back() > site.entry_lanes(loop.leg))
+    table["lanes"].refuse(fmt::format("goes past the {} that this leg has", site.entry_lanes(loop.leg)));
+  if (loop.phase != 0 && site.phase(loop.phase) == nullptr) table["phase"].refuse("is not one of the phases");
+  take(table, "setback_m", loop.setback_m, 0, 150);
+  take(table, "length_m", loop.length_m, 0, 100);
+  return loop;
+}
+
 CabinetSettings cabinet_from(const TomlValue& table) {
   table.allow_only({"address", "backup_time_oid", "sequence"});
   CabinetSettings cabinet;
@@ -157,7 +174,7 @@ CabinetSettings cabinet_from(const TomlValue& table) {
 Site site_from(const TomlValue& file, const fs::path& path) {
   file.allow_only({"format_version", "id", "name", "x_m", "y_m", "latitude", "longitude", "zone_m",
                    "offset_s", "actuated", "period_s", "cabinet", "leg", "movement", "phase", "bus_line",
-                   "emergency_per_hour"});
+                   "emergency_per_hour", "loop"});
   Site site{plain_name(file["id"])};
   take(file, "name", site.name);
   take(file, "x_m", site.centre.x_m, -kFarthestM, kFarthestM);
@@ -179,6 +196,8 @@ Site site_from(const TomlValue& file, const fs::path& path) {
   for (const TomlValue& phase : items_of(file, "phase", kMaxPhases)) site.phases.push_back(phase_from(phase));
   for (const TomlValue& line : items_of(file, "bus_line", kMaxBusLines))
     site.bus_lines.push_back(bus_line_from(line, site));
+  for (const TomlValue& loop : items_of(file, "loop", kMaxLoops))
+    site.loops.push_back(loop_from(loop, legs, site));
   try {
     validate(site);
   } catch (const InputError& error) {

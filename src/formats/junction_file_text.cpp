@@ -94,6 +94,13 @@ std::string bus_line_text(const Site& site, const BusLine& line) {
   return text + "\n";
 }
 
+std::string loop_text(const Site& site, const SiteLoop& loop) {
+  return fmt::format(
+      "[[loop]]\nnumber = {}\nleg = {}\nlanes = [{}]\nphase = {}\nsetback_m = {}\nlength_m = {}\n\n",
+      loop.number, toml_string(site.legs[loop.leg].name), fmt::join(loop.lanes, ", "), loop.phase,
+      loop.setback_m, loop.length_m);
+}
+
 }  // namespace
 
 std::string junction_file_text(const Site& site, const std::vector<std::string>& remarks) {
@@ -113,6 +120,7 @@ std::string junction_file_text(const Site& site, const std::vector<std::string>&
       "# With ped_recall, no green is shorter than its walk and pedestrian clearance.\n\n";
   for (const PhaseTiming& phase : site.phases) text += phase_text(phase);
   for (const BusLine& line : site.bus_lines) text += bus_line_text(site, line);
+  for (const SiteLoop& loop : site.loops) text += loop_text(site, loop);
   text.pop_back();
   return text;
 }

@@ -20,9 +20,6 @@ class CabinetLink {
   [[nodiscard]] std::vector<std::string> differences();
 
  private:
-  void compare_phase(int number, std::vector<std::string>& differences);
-  void compare_sequence(int ring, std::vector<std::string>& differences);
-
   const Site& site_;
   SnmpClient client_;
   std::vector<std::pair<Oid, long CabinetStatus::*>> unit_objects_;

@@ -20,6 +20,22 @@ using PhaseMask = uint32_t;
 [[nodiscard]] std::vector<int> phases_in(PhaseMask mask);
 [[nodiscard]] unsigned long phase_groups(const Site& site);
 
+/// Detector n is bit n - 1, and likewise overlap n.
+using DetectorMask = uint64_t;
+using OverlapMask = uint32_t;
+
+constexpr int kMaxOverlaps = 16;
+
+[[nodiscard]] constexpr DetectorMask detector_bit(int number) { return DetectorMask{1} << (number - 1); }
+
+// Values of systemPatternControl and coordPatternStatus, beside the patterns' own numbers.
+constexpr long kStandbyPattern = 0;  ///< The cabinet's own schedule chooses.
+constexpr long kLastPattern = 253;
+constexpr long kFreePattern = 254;
+constexpr long kFlashPattern = 255;
+
+[[nodiscard]] constexpr bool is_coordinated(long pattern) { return pattern >= 1 && pattern <= kLastPattern; }
+
 struct Commands {
   PhaseMask omits = 0;
   PhaseMask ped_omits = 0;
@@ -27,6 +43,7 @@ struct Commands {
   PhaseMask force_offs = 0;
   PhaseMask calls = 0;
   PhaseMask ped_calls = 0;
+  long pattern = kStandbyPattern;
 
   bool operator==(const Commands&) const = default;
 };
@@ -36,9 +53,16 @@ constexpr long kSystemControl = 2;
 constexpr long kBackupMode = 4;
 constexpr long kManualControl = 5;
 constexpr long kTimeBase = 6;
+constexpr long kRemoteManualControl = 9;
+constexpr long kPolicePanelControl = 10;
 constexpr long kNotFlashing = 2;
 constexpr long kManualFlash = 4;
+
+// Bits of shortAlarmStatus, and then of unitAlarmStatus2.
 constexpr long kPreemptionAlarm = 1;
+constexpr long kCoordinationAlarm = 1 << 4;
+constexpr long kStopTimeAlarm = 1 << 7;
+constexpr long kStopTimeInput = 1 << 4;
 
 struct CabinetStatus {
   PhaseMask reds = 0;
@@ -55,6 +79,14 @@ struct CabinetStatus {
   long flash = kNotFlashing;
   long alarms = 0;
   long backup_time_s = 0;
+  long alarms_2 = 0;
+  long preempt = 0;             ///< The one being served.
+  long pattern = kFreePattern;  ///< The one that runs.
+  OverlapMask overlap_yellows = 0;
+  OverlapMask overlap_greens = 0;
+  DetectorMask loops_on = 0;
+  DetectorMask loops_faulty = 0;
+  DetectorMask buttons_on = 0;
 };
 
 /// Both tables in the order of their columns, from the second.

@@ -1,13 +1,11 @@
 #include "greenveil/field/ntcip/snmp_client.hpp"
 
-#include <array>
-#include <map>
 #include <utility>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
-#include "greenveil/field/ntcip/net_snmp.hpp"
+#include "greenveil/field/ntcip/snmp_session.hpp"
 #include "greenveil/formats/toml_file.hpp"
 
 namespace greenveil {
@@ -16,37 +14,10 @@ namespace {
 constexpr int kRetries = 2;
 constexpr int kAccessFileVersion = 1;
 
-const std::map<std::string, int> kAuthProtocols = {{"md5", NETSNMP_USMAUTH_HMACMD5},
-                                                   {"sha", NETSNMP_USMAUTH_HMACSHA1},
-                                                   {"sha-256", NETSNMP_USMAUTH_HMAC192SHA256},
-                                                   {"sha-512", NETSNMP_USMAUTH_HMAC384SHA512}};
-
 std::string password_in(const TomlValue& value) {
   if (value.text().size() < USM_LENGTH_P_MIN)
     value.refuse(fmt::format("must have at least {} characters", USM_LENGTH_P_MIN));
   return value.text();
-}
-
-/// The session points into `access`, and Net-SNMP copies it all when it opens.
-void secure(netsnmp_session& session, SnmpAccess& access) {
-  session.securityName = access.user.data();
-  session.securityNameLen = access.user.size();
-  session.securityAuthProto =
-      sc_get_auth_oid(kAuthProtocols.at(access.auth_protocol), &session.securityAuthProtoLen);
-  const auto derive = [&](const std::string& password, u_char* key, size_t& length) {
-    length = USM_AUTH_KU_LEN;
-    if (generate_Ku(session.securityAuthProto, static_cast<u_int>(session.securityAuthProtoLen),
-                    reinterpret_cast<const u_char*>(password.data()), password.size(), key,
-                    &length) != SNMPERR_SUCCESS)
-      throw SnmpFailure("no key can be made from the password");
-  };
-  derive(access.auth_password, session.securityAuthKey, session.securityAuthKeyLen);
-  session.securityLevel =
-      access.privacy_password.empty() ? SNMP_SEC_LEVEL_AUTHNOPRIV : SNMP_SEC_LEVEL_AUTHPRIV;
-  if (access.privacy_password.empty()) return;
-  session.securityPrivProto = usmAESPrivProtocol;
-  session.securityPrivProtoLen = OID_LENGTH(usmAESPrivProtocol);
-  derive(access.privacy_password, session.securityPrivKey, session.securityPrivKeyLen);
 }
 
 }  // namespace
@@ -79,30 +50,21 @@ SnmpAccess read_snmp_access(const std::filesystem::path& path) {
     access.privacy_password = password_in(*password);
   if (const TomlValue* protocol = file.find("auth_protocol")) {
     access.auth_protocol = lower_case(protocol->text());
-    if (!kAuthProtocols.contains(access.auth_protocol))
-      protocol->refuse("must be md5, sha, sha-256 or sha-512");
+    if (!is_auth_protocol(access.auth_protocol)) protocol->refuse("must be md5, sha, sha-256 or sha-512");
   }
   return access;
 }
 
+long number_in(const SnmpValue& value, const Oid& name) {
+  if (!std::holds_alternative<long>(value))
+    throw SnmpFailure("the cabinet has no integer at " + dotted(name));
+  return std::get<long>(value);
+}
+
 class SnmpClient::Session {
  public:
-  Session(const Address& agent, SnmpAccess access) {
-    start_snmp();
-    std::string peer = (agent.is_ipv6() ? "udp6:" : "udp:") + agent.text();
-    constexpr std::array<long, 3> kVersions = {SNMP_VERSION_1, SNMP_VERSION_2c, SNMP_VERSION_3};
-    netsnmp_session settings;
-    snmp_sess_init(&settings);
-    settings.peername = peer.data();
-    settings.version = kVersions[static_cast<size_t>(access.version)];
-    settings.timeout = static_cast<long>(1e6 * access.timeout_s);
-    settings.retries = kRetries;
-    settings.community = reinterpret_cast<u_char*>(access.community.data());
-    settings.community_len = access.community.size();
-    if (settings.version == SNMP_VERSION_3) secure(settings, access);
-    handle_.reset(snmp_sess_open(&settings));
-    if (!handle_) throw SnmpFailure(snmp_api_errstring(settings.s_snmp_errno));
-  }
+  Session(const Address& agent, SnmpAccess access)
+      : handle_(open_session(agent, std::move(access), kRetries)) {}
 
   Pdu exchange(Pdu request) {
     netsnmp_pdu* response = nullptr;
@@ -115,7 +77,7 @@ class SnmpClient::Session {
   }
 
  private:
-  std::unique_ptr<void, decltype(&snmp_sess_close)> handle_{nullptr, snmp_sess_close};
+  SnmpSession handle_;
 };
 
 SnmpClient::SnmpClient(Address agent, SnmpAccess access)

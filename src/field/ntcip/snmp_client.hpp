@@ -31,14 +31,16 @@ class SnmpFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Throws SnmpFailure unless the value of `name` is an integer.
+[[nodiscard]] long number_in(const SnmpValue& value, const Oid& name);
+
 /// Each call waits for its answer through three tries, and throws SnmpFailure.
-class SnmpClient {
+class SnmpClient : public SnmpReader {
  public:
   SnmpClient(Address agent, SnmpAccess access);
-  ~SnmpClient();
+  ~SnmpClient() override;
 
-  /// An object that the agent lacks gives nothing.
-  [[nodiscard]] std::vector<SnmpValue> get(const std::vector<Oid>& names);
+  [[nodiscard]] std::vector<SnmpValue> get(const std::vector<Oid>& names) override;
   void set(const std::vector<std::pair<Oid, long>>& values);
 
  private:

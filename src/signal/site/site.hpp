@@ -126,6 +126,20 @@ struct BusLine {
   bool operator==(const BusLine&) const = default;
 };
 
+constexpr int kMaxLoops = 64;
+
+/// Where one of the cabinet's vehicle detectors lies.
+struct SiteLoop {
+  int number = 0;  ///< In the cabinet's detector table.
+  size_t leg = 0;
+  std::vector<size_t> lanes;
+  int phase = 0;         ///< The one that it calls and extends, or 0.
+  double setback_m = 0;  ///< From the stop line back to where it ends.
+  double length_m = 2;
+
+  bool operator==(const SiteLoop&) const = default;
+};
+
 struct CabinetSettings {
   std::string address = "127.0.0.1:1161";
   std::string backup_time_oid = "1.3.6.1.4.1.1206.4.2.1.3.3.0";
@@ -149,6 +163,7 @@ struct Site {
   CabinetSettings cabinet;
   std::vector<BusLine> bus_lines = {};
   double emergency_per_hour = 0;
+  std::vector<SiteLoop> loops = {};
 
   /// At the stop line.
   [[nodiscard]] size_t entry_lanes(size_t leg) const;
