@@ -87,6 +87,7 @@ struct CabinetStatus {
   DetectorMask loops_on = 0;
   DetectorMask loops_faulty = 0;
   DetectorMask buttons_on = 0;
+  std::array<PhaseMask, kMaxOverlaps> overlap_parents{};  ///< None for one that is not read.
 };
 
 /// Both tables in the order of their columns, from the second.
