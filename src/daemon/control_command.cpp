@@ -4,6 +4,7 @@
 #include "greenveil/control/registry.hpp"
 #include "greenveil/daemon/commands.hpp"
 #include "greenveil/daemon/shared_options.hpp"
+#include "greenveil/daemon/snmp_options.hpp"
 #include "greenveil/field/control/control_role.hpp"
 #include "greenveil/field/ntcip/cabinet_link.hpp"
 #include "greenveil/formats/field_sites.hpp"
@@ -14,10 +15,7 @@ namespace {
 
 struct Options : SharedOptions {
   ControlOptions control;
-  std::optional<Address> cabinet;
-  std::optional<std::string> community;
-  std::optional<size_t> version;
-  double timeout_s = SnmpAccess().timeout_s;
+  SnmpOptions snmp;
   bool check = false;
   std::optional<std::string> survey;
   std::optional<std::string> corridor;
@@ -43,30 +41,11 @@ void check_cabinet(const ControlOptions& control) {
   }
 }
 
-void add_snmp_options(Command& command, Options& options) {
-  command.option("cabinet", "HOST:PORT", "The cabinet (default: the junction file's)",
-                 [&](const std::string& text) { options.cabinet = address_from("cabinet", text); });
-  command.option("snmp", "FILE.toml",
-                 "A private file with the SNMP version, and the community or the v3 user",
-                 [&](const std::string& text) { options.control.snmp = read_snmp_access(text); });
-  command.option("community", "WORD", "Instead of that file (default public). Other users can see a flag",
-                 [&](const std::string& text) { options.community = text; });
-  command.option("snmp-version", "NAME", "1 or 2c, with --community (default 2c)",
-                 [&](const std::string& text) {
-                   options.version = choice_among("snmp-version", text, {"1", "2c"});
-                 });
-  command.option("snmp-timeout", "S", "Seconds to wait for each of three tries (default 0.2)",
-                 number_into(options.timeout_s, "snmp-timeout", 0.01, 10));
-}
-
 void run(Options& options) {
   ControlOptions& control = options.control;
   control.site = options.only_site();
-  control.cabinet =
-      options.cabinet.value_or(address_from("the cabinet's address", control.site.cabinet.address));
-  control.snmp.timeout_s = options.timeout_s;
-  if (options.community) control.snmp.community = *options.community;
-  if (options.version) control.snmp.version = static_cast<SnmpAccess::Version>(*options.version);
+  control.cabinet = options.snmp.cabinet_of(control.site);
+  control.snmp = options.snmp.access();
   if (options.corridor && !options.survey) reject("--corridor needs --survey");
   if (options.survey)
     control.surveyed = surveyed_plans_of(
@@ -89,7 +68,7 @@ void add_control_command(CommandLine& line) {
                "greenveild control --junction junction.toml --keys keys/control --snmp snmp.toml");
   add_service_options(command, *options, "The junction (required)");
   add_broker_options(command, *options, "The junction's key folder. With none, it only watches the cabinet");
-  add_snmp_options(command, *options);
+  add_snmp_options(command, options->snmp);
   command.flag("check", "Compare the junction file with the cabinet, and stop", options->check);
   command.flag("take-control", "Leave shadow mode at once. SIGUSR1 does so later, and SIGUSR2 goes back",
                control.take_control);

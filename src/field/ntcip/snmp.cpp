@@ -39,6 +39,8 @@ SnmpValue value_of(const netsnmp_variable_list& variable) {
     return *variable.val.integer;
   if (variable.type == ASN_OCTET_STR)
     return std::string(reinterpret_cast<const char*>(variable.val.string), variable.val_len);
+  if (variable.type == ASN_OBJECT_ID)
+    return Oid(variable.val.objid, variable.val.objid + variable.val_len / sizeof(oid));
   return {};
 }
 
@@ -47,6 +49,9 @@ void add_variable(netsnmp_pdu& pdu, const Oid& name, const SnmpValue& value, u_c
     snmp_pdu_add_variable(&pdu, name.data(), name.size(), ASN_INTEGER, number, sizeof *number);
   } else if (const auto* octets = std::get_if<std::string>(&value)) {
     snmp_pdu_add_variable(&pdu, name.data(), name.size(), ASN_OCTET_STR, octets->data(), octets->size());
+  } else if (const auto* arcs = std::get_if<Oid>(&value)) {
+    snmp_pdu_add_variable(&pdu, name.data(), name.size(), ASN_OBJECT_ID, arcs->data(),
+                          arcs->size() * sizeof(oid));
   } else {
     snmp_pdu_add_variable(&pdu, name.data(), name.size(), missing, nullptr, 0);
   }

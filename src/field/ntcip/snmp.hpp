@@ -9,8 +9,8 @@ namespace greenveil {
 
 using Oid = std::vector<unsigned long>;
 
-/// Nothing, an integer or an octet string.
-using SnmpValue = std::variant<std::monostate, long, std::string>;
+/// Nothing, an integer, an octet string or an object's name.
+using SnmpValue = std::variant<std::monostate, long, std::string, Oid>;
 
 /// An agent's objects, however they are fetched.
 class SnmpReader {
