@@ -54,10 +54,12 @@ void run_on_slurm(const Sweep& sweep, const SlurmJob& job, const fs::path& folde
       throw Interrupted();
     }
     try {
-      if (std::ranges::count(ask({"squeue", "--noheader", "--name=greenveil", "--format=%F"}), id) == 0)
-        return;
+      // By id, since the user's options may rename the job or put it in a hidden partition.
+      if (std::ranges::count(ask({"squeue", "--noheader", "--jobs=" + id, "--format=%F"}), id) == 0) return;
       failed_polls = 0;
-    } catch (const std::runtime_error&) {
+    } catch (const std::runtime_error& failure) {
+      // Slurm forgets a job soon after it ends.
+      if (std::string_view(failure.what()).find("Invalid job id") != std::string_view::npos) return;
       // A busy controller drops a request now and then.
       if (++failed_polls == kMostFailedPolls) throw;
     }
