@@ -1,84 +1,165 @@
 #include "greenveil/field/control/plan_commands.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "greenveil/field/control/yellow_trap.hpp"
 #include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/longest_wait.hpp"
+#include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
 namespace {
 
-/// A phase may wait as long as others serve all of its links.
+/// The lights' times are whole seconds, so a minimum or a walk may really have up to this long to run.
+constexpr double kRoundingS = 1;
+
+double last_green_s(const Link& link, const Phase& phase, const PhaseLight& light, double now_s) {
+  const double green_s = light.green ? now_s : light.green_end_s;
+  // A timed walk comes at the start of its green.
+  return link.crossing && has_timed_walk(phase)
+             ? std::min(green_s, light.green_start_s + phase.walk.value_or(Walk{}).walk_s)
+             : green_s;
+}
+
+/// A phase may wait as long as others serve all of its links, and a crossing as long as nobody calls it.
 bool someone_is_overdue(const Lights& lights, const Junction& junction, double max_wait_s) {
   for (size_t link = 0; link < junction.links.size(); ++link) {
+    if (is_on_call(junction, link) || is_green(lights.state[link])) continue;
     std::optional<double> served_s;
     for (size_t phase = 0; phase < junction.phases.size(); ++phase) {
       if (!is_green(junction.phases[phase].state[link])) continue;
-      const PhaseLight& light = lights.phases[phase];
-      served_s =
-          std::max(served_s.value_or(light.green_end_s), light.green ? lights.now_s : light.green_end_s);
+      const double last_s =
+          last_green_s(junction.links[link], junction.phases[phase], lights.phases[phase], lights.now_s);
+      served_s = std::max(served_s.value_or(last_s), last_s);
     }
     if (served_s && lights.now_s - *served_s > max_wait_s) return true;
   }
-  return false;
-}
-
-/// A phase on this side of the barrier that the rings may come straight back for.
-bool is_called_back(const Plan& plan, const Lights& lights, const Junction& junction) {
-  return std::ranges::any_of(junction.groups[lights.group].rings, [&](const std::vector<size_t>& ring) {
-    const auto first = std::ranges::find_if(ring, [&](size_t phase) { return !plan[phase].skipped; });
-    return first != ring.end() && plan[*first].on_call && !lights.phases[*first].green;
+  return std::ranges::any_of(lights.pressed_s, [&](const std::optional<double>& pressed_s) {
+    return pressed_s && lights.now_s - *pressed_s > max_wait_s;
   });
 }
 
-/// Past the barrier, every ring has something to serve, and there is always a group to go to.
-void unskip_for_barriers(std::vector<bool>& skipped, const Junction& junction, size_t present,
-                         bool somewhere_to_go) {
-  const auto wanted = [&](const std::vector<size_t>& ring) {
+/// Chooses the phases to omit, by the sequencer's rules. All others are called.
+class Skips {
+ public:
+  Skips(const Plan& plan, const Lights& lights, PhaseMask ped_calls, const Site& site,
+        const Junction& junction, bool hurrying)
+      : plan_(plan), lights_(lights), junction_(junction) {
+    for (size_t phase = 0; phase < plan.size(); ++phase) {
+      const Phase& limits = junction.phases[phase];
+      const bool pressed = (ped_calls & bit_of(site.phases[phase].number)) != 0 ||
+                           pressed_since_s(junction, limits, lights).has_value();
+      const bool may_skip = plan[phase].yields_to_emergency || !(pressed || limits.always_served);
+      idle_.push_back(is_only_for_a_call(junction, limits) && !pressed);
+      skipped.push_back(!lights.phases[phase].next &&
+                        (idle_.back() || (plan[phase].skipped && may_skip && !hurrying)));
+    }
+    bool somewhere_to_go = false;
+    for (size_t group = 0; group < junction.groups.size(); ++group) {
+      if (group == lights.group || std::ranges::none_of(junction.groups[group].rings,
+                                                        [&](const auto& ring) { return is_wanted(ring); }))
+        continue;
+      somewhere_to_go = true;
+      serve_every_ring(junction.groups[group]);
+    }
+    if (somewhere_to_go) return;
+    if (hurrying || !is_called_back()) go_on_in_order();
+  }
+
+  std::vector<bool> skipped;
+
+ private:
+  [[nodiscard]] bool is_wanted(const std::vector<size_t>& ring) const {
     return std::ranges::any_of(ring, [&](size_t phase) { return !skipped[phase]; });
-  };
-  for (size_t group = 0; group < junction.groups.size(); ++group) {
-    const auto& rings = junction.groups[group].rings;
-    if (group == present || std::ranges::none_of(rings, wanted)) continue;
-    somewhere_to_go = true;
-    for (const std::vector<size_t>& ring : rings) {
-      if (ring.empty() || wanted(ring)) continue;
-      skipped[std::ranges::max(ring, {}, [&](size_t phase) { return junction.phases[phase].own_green_s; })] =
-          false;
+  }
+
+  /// A ring with nothing wanted serves its main phase rather than hold traffic at red for nobody.
+  void serve_every_ring(const Group& group) {
+    for (const std::vector<size_t>& ring : group.rings) {
+      if (ring.empty() || is_wanted(ring)) continue;
+      const size_t main = std::ranges::max(
+          ring, {}, [&](size_t phase) { return idle_[phase] ? 0 : junction_.phases[phase].own_green_s; });
+      skipped[main] = idle_[main];
     }
   }
-  if (somewhere_to_go) return;
-  for (const std::vector<size_t>& ring : junction.groups[(present + 1) % junction.groups.size()].rings) {
-    if (!ring.empty()) skipped[ring.front()] = false;
+
+  [[nodiscard]] bool is_called_back() const {
+    return std::ranges::any_of(junction_.groups[lights_.group].rings, [&](const std::vector<size_t>& ring) {
+      const auto first = std::ranges::find_if(ring, [&](size_t phase) { return !skipped[phase]; });
+      return first != ring.end() && plan_[*first].on_call && !plan_[*first].skipped &&
+             !lights_.phases[*first].green;
+    });
   }
+
+  void go_on_in_order() {
+    for (size_t ahead = 1; ahead < junction_.groups.size(); ++ahead) {
+      bool found = false;
+      for (const std::vector<size_t>& ring :
+           junction_.groups[(lights_.group + ahead) % junction_.groups.size()].rings) {
+        const auto first = std::ranges::find_if(ring, [&](size_t phase) { return !idle_[phase]; });
+        if (first == ring.end()) continue;
+        skipped[*first] = false;
+        found = true;
+      }
+      if (found) return;
+    }
+    // There is nothing past the barrier but walks that nobody has called.
+    for (size_t phase = 0; phase < skipped.size(); ++phase) skipped[phase] = idle_[phase];
+  }
+
+  const Plan& plan_;
+  const Lights& lights_;
+  const Junction& junction_;
+  std::vector<bool> idle_;  ///< It serves only a crossing, which nobody has called.
+};
+
+/// Whether a force-off would end it at once.
+bool is_free_to_end(const PhaseLight& light, const Phase& phase, double now_s) {
+  return light.green &&
+         now_s >= std::max(light.green_start_s + std::ceil(phase.min_green_s), light.walk_until_s) +
+                      kRoundingS - kInstantS;
 }
 
 }  // namespace
 
+double planned_green_s(const PhasePlan& plan, const Phase& phase, double max_wait_s) {
+  const double wanted_s = std::isnan(plan.green_s) ? 0 : std::round(plan.green_s);
+  const double longest_s = plan.on_call ? std::max(phase.max_green_s, max_wait_s) : phase.max_green_s;
+  return std::max(phase.min_green_s, std::min(wanted_s, std::floor(longest_s)));
+}
+
 Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_calls, const Site& site,
                       const Junction& junction, double max_wait_s) {
+  if (std::ranges::any_of(plan, &PhasePlan::yields_to_emergency)) max_wait_s += kEmergencyGraceS;
   const bool hurrying = someone_is_overdue(lights, junction, max_wait_s);
-  std::vector<bool> skipped;
-  for (size_t phase = 0; phase < plan.size(); ++phase) {
-    const bool walkers =
-        junction.phases[phase].always_served || (ped_calls & bit_of(site.phases[phase].number)) != 0;
-    skipped.push_back(plan[phase].skipped && !hurrying && !walkers && !lights.phases[phase].next);
-  }
-  unskip_for_barriers(skipped, junction, lights.group, is_called_back(plan, lights, junction));
+  std::vector<bool> skipped = Skips(plan, lights, ped_calls, site, junction, hurrying).skipped;
+  const TrapGuard guard(site, junction);
+  guard.unskip(skipped, lights);
 
+  const auto is_due = [&](size_t phase) {
+    const Phase& limits = junction.phases[phase];
+    const double green_s = hurrying ? limits.min_green_s : planned_green_s(plan[phase], limits, max_wait_s);
+    return lights.now_s - lights.phases[phase].green_start_s >= green_s - kInstantS;
+  };
+  const auto ends_at_once = [&](size_t phase) {
+    return is_free_to_end(lights.phases[phase], junction.phases[phase], lights.now_s) && is_due(phase);
+  };
   Commands commands;
   for (size_t phase = 0; phase < plan.size(); ++phase) {
     const PhaseMask bit = bit_of(site.phases[phase].number);
+    if (plan[phase].yields_to_emergency && !hurrying && site.phases[phase].walk_s > 0)
+      commands.ped_omits |= bit;
     if (!lights.phases[phase].green) {
       (skipped[phase] ? commands.omits : commands.calls) |= bit;
       continue;
     }
-    const Phase& limits = junction.phases[phase];
-    const double wanted_s = hurrying || std::isnan(plan[phase].green_s) ? 0 : std::round(plan[phase].green_s);
-    const double longest_s =
-        plan[phase].on_call ? std::max(limits.max_green_s, max_wait_s) : limits.max_green_s;
-    const double green_s = std::max(limits.min_green_s, std::min(wanted_s, std::floor(longest_s)));
-    (lights.now_s - lights.phases[phase].green_start_s < green_s - kInstantS ? commands.holds
-                                                                             : commands.force_offs) |= bit;
+    const std::optional<size_t> partner = guard.partner_of(phase, skipped, lights);
+    const bool ends = partner ? ends_at_once(phase) && ends_at_once(*partner) : is_due(phase);
+    (ends ? commands.force_offs : commands.holds) |= bit;
+    // A walk that began unseen would keep one of the two green.
+    if (partner && lights.phases[*partner].green && site.phases[*partner].walk_s > 0)
+      commands.ped_omits |= bit_of(site.phases[*partner].number);
   }
   return commands;
 }
