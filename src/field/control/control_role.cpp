@@ -21,7 +21,6 @@ constexpr double kPollsASecond = 10;
 /// After a longer gap, a whole change of the lights could have gone unseen.
 constexpr double kLongestGapS = 3;
 constexpr double kCompareEveryS = 60;
-constexpr int kSignalStateVersion = 1;
 constexpr std::array<const char*, 9> kModeNames = {"cabinet_silent", "mismatch",           "yielding",
                                                    "shadow",         "unsafe_backup_time", "no_releases",
                                                    "commanding",     "own_plan",           "priority"};
@@ -282,19 +281,13 @@ class ControlRole : public Role {
 
   void publish_signal_state(double now_s) {
     if (!link_) return;
-    const bool known = planner_ && now_s - status_s_ < 1;
-    const Json states =
-        movement_states(site_, known ? &*status_ : nullptr, known ? planner_->lights().state : "");
-    if (states == published_ && std::abs(now_s - published_s_) < 1 - kInstantS) return;
-    published_ = states;
-    published_s_ = now_s;
-    const std::string text = to_text({{"format_version", kSignalStateVersion},
-                                      {"junction", site_.id},
-                                      {"time_s", std::round(10 * now_s) / 10},
-                                      {"mode", mode_name()},
-                                      {"movements", states}},
-                                     -1);
-    link_->publish({topics::of(site_.id, topics::kSignal), {text.begin(), text.end()}});
+    if (planner_ && status_s_ == now_s) broadcast_.observe(*status_, now_s, now_s);
+    if (!planner_) broadcast_.forget();
+    const bool writes = writes_in(*mode_);
+    const std::optional<std::string> text =
+        broadcast_.message_due(now_s, mode_name(), writes ? &planner_->plan() : nullptr,
+                               writes ? &commands_ : nullptr, options_.max_wait_s);
+    if (text) link_->publish({topics::of(site_.id, topics::kSignal), {text->begin(), text->end()}});
   }
 
   ControlOptions options_;
@@ -322,8 +315,7 @@ class ControlRole : public Role {
   Commands commands_;
   std::optional<double> written_s_;
   bool masks_set_ = false;
-  Json published_;
-  double published_s_ = 0;
+  SignalBroadcast broadcast_{site_, junction_};
 };
 
 }  // namespace

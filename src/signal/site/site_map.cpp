@@ -7,6 +7,15 @@
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
+namespace {
+
+const std::string& name_of(Turn turn) { return turn_names()[static_cast<size_t>(turn)]; }
+
+Turn turn_named(const std::string& name) {
+  return static_cast<Turn>(choice_among("turn", name, turn_names()));
+}
+
+}  // namespace
 
 std::optional<uint16_t> link_for(const SiteMap::Approach& approach, std::optional<Turn> turn) {
   const auto bend = [](const auto& entry) {
@@ -27,7 +36,10 @@ SiteMap map_of(const Site& site) {
   const std::vector<SiteLink> links = links_of(site);
   for (size_t link = 0; link < links.size(); ++link) {
     const Movement& movement = site.movements[links[link].movement];
-    map.approaches[movement.from].links.emplace(movement.turn, static_cast<uint16_t>(link));
+    SiteMap::Approach& approach = map.approaches[movement.from];
+    if (!approach.links.emplace(movement.turn, static_cast<uint16_t>(link)).second) continue;
+    approach.movements.emplace(movement.turn, movement.name);
+    if (movement.right_on_red) approach.turns_on_red.push_back(movement.turn);
   }
   std::erase_if(map.approaches, [](const SiteMap::Approach& approach) { return approach.width_m == 0; });
   return map;
@@ -44,13 +56,17 @@ Json to_json(const SiteMap& map) {
     json.update({{"latitude", map.coordinates->latitude}, {"longitude", map.coordinates->longitude}});
   for (const SiteMap::Approach& approach : map.approaches) {
     Json links = Json::object();
-    for (const auto& [turn, link] : approach.links) links[turn_names()[static_cast<size_t>(turn)]] = link;
+    for (const auto& [turn, link] : approach.links) links[name_of(turn)] = link;
     json["approaches"].push_back({{"bearing_deg", approach.bearing_deg},
                                   {"stop_line_m", approach.stop_line_m},
                                   {"length_m", approach.length_m},
                                   {"width_m", approach.width_m},
                                   {"speed_mps", approach.speed_mps},
                                   {"links", links}});
+    for (const auto& [turn, name] : approach.movements)
+      json["approaches"].back()["movements"][name_of(turn)] = name;
+    for (const Turn turn : approach.turns_on_red)
+      json["approaches"].back()["turns_on_red"].push_back(name_of(turn));
     for (const SiteMap::Piece& piece : approach.course) {
       json["approaches"].back()["course"].push_back({{"start_m", {piece.start.x_m, piece.start.y_m}},
                                                      {"end_m", {piece.end.x_m, piece.end.y_m}},
@@ -77,8 +93,11 @@ SiteMap site_map_from(const Json& json) {
       approach.course.push_back(
           {point("start_m"), point("end_m"), piece.at("to_line_m"), piece.at("width_m")});
     }
-    for (const auto& [turn, link] : entry.at("links").items())
-      approach.links[static_cast<Turn>(choice_among("turn", turn, turn_names()))] = link;
+    for (const auto& [turn, link] : entry.at("links").items()) approach.links[turn_named(turn)] = link;
+    const Json movements = entry.value("movements", Json::object());
+    for (const auto& [turn, name] : movements.items()) approach.movements[turn_named(turn)] = name;
+    for (const Json& turn : entry.value("turns_on_red", Json::array()))
+      approach.turns_on_red.push_back(turn_named(turn));
   }
   return map;
 }

@@ -35,6 +35,8 @@ struct SiteMap {
     /// The roads that lead to the stop line. With none, it is the ray given above, with its lanes to the
     /// left.
     std::vector<Piece> course;
+    std::map<Turn, std::string> movements = {};  ///< What the signal state calls each of those turns.
+    std::vector<Turn> turns_on_red = {};         ///< Those that may be made on red, after stopping.
   };
 
   std::string id;
