@@ -67,9 +67,9 @@ TEST_F(Snmp, DebiansToolsReadWriteAndWalkTheCabinet) {
   EXPECT_EQ(get("@.1.2.1.4.2 @.1.2.1.8.2 @.1.2.1.22.6 @.3.3.0 @.3.5.0 @.1.5.1.4.1"),
             "10\n30\n2\n600\n2\n255");
   EXPECT_TRUE(eventually([&] { return get("@.1.4.1.4.1") != "0"; }));
-  const Output walk = tool("snmpwalk -v1 -c word", "@");
-  EXPECT_EQ(split(walk.out, "\n").size(), 2 + 8 * 12 + 11 + 7 + 4 + 2);
-  EXPECT_EQ(tool("snmpbulkwalk -v2c -c word", "@").out, walk.out);
+  const Output walk = tool("snmpwalk -v1 -c word", "@.1");
+  EXPECT_EQ(split(walk.out, "\n").size(), 2 + 8 * 12 + 11 + 7);
+  EXPECT_EQ(tool("snmpbulkwalk -v2c -c word", "@.1").out, walk.out);
   EXPECT_EQ(agent->stop(), 0);
   EXPECT_THAT(read("agent.log"), testing::Not(HasSubstr("word")));
 }

@@ -1,18 +1,22 @@
 #include "greenveil/field/cabinet/cabinet_role.hpp"
 
+#include <sys/epoll.h>
+
+#include <system_error>
 #include <utility>
 
 #include "greenveil/field/cabinet/event_log.hpp"
-#include "greenveil/field/ntcip/snmp_agent.hpp"
 #include "greenveil/field/service/log.hpp"
 
 namespace greenveil {
 namespace {
 
-constexpr long kLongestBackupTimeS = 65'535;
+constexpr double kSecondManagerPeriodS = 1;
 
-SnmpObject constant(const SnmpValue& value) {
-  return {[value] { return value; }};
+std::vector<std::string> communities_of(const CabinetOptions& options) {
+  std::vector<std::string> communities = {options.community};
+  if (options.other_community) communities.push_back(*options.other_community);
+  return communities;
 }
 
 class CabinetRole : public Role {
@@ -20,100 +24,97 @@ class CabinetRole : public Role {
   CabinetRole(CabinetOptions options, Metrics& metrics)
       : options_(std::move(options)),
         metrics_(metrics),
-        agent_(options_.listen, options_.community, objects()) {
+        agent_(options_.listen, communities_of(options_), options_.limits),
+        line_(agent_, options_.faults) {
     if (options_.event_log) event_log_.emplace(*options_.event_log, options_.site.id);
+    watch(agent_);
     log_info("listening",
              {{"snmp", Address{options_.listen.host, agent_.port()}.text()}, {"junction", options_.site.id}});
+    if (!options_.wiring) return;
+    watch(wiring_agent_.emplace(*options_.wiring, communities_of(options_)));
+    wiring_.emplace(*wiring_agent_, no_faults_);
+    log_info("wiring", {{"snmp", Address{options_.wiring->host, wiring_agent_->port()}.text()}});
   }
 
   void step(double now_s) override {
-    if (!unit_) {
-      unit_.emplace(options_.site, now_s,
-                    [this](CabinetEvent event, int phase, double time_s) { record(event, phase, time_s); });
-      unit_->backup_time_s = options_.backup_time_s;
+    if (!unit_) power_up(now_s);
+    const auto advance = [&] { unit_->advance(now_s); };
+    advance();
+    transaction_->advance(now_s);
+    if (options_.faults.second_manager && now_s >= second_manager_due_s_ - kInstantS) {
+      unit_->note_write(emulator::special_function_control(), true);
+      second_manager_due_s_ = now_s + kSecondManagerPeriodS;
     }
-    unit_->advance(now_s);
-    agent_.answer_one();
-    unit_->advance(now_s);
-    const long control = unit_->status().control;
-    if (std::exchange(control_, control) != control) log_info("control_status", {{"status", control}});
-    metrics_.set("control_status", static_cast<double>(control));
-    metrics_.set(R"(snmp_requests_total{outcome="answered"})", static_cast<double>(agent_.answered()));
-    metrics_.set(R"(snmp_requests_total{outcome="refused"})", static_cast<double>(agent_.refused()));
+    if (wiring_) wiring_->serve(now_s, advance);
+    line_.serve(now_s, advance);
+    publish_state();
   }
 
-  [[nodiscard]] int descriptor() const override { return agent_.descriptor(); }
+  [[nodiscard]] int descriptor() const override { return both_agents_.number(); }
   [[nodiscard]] bool needs_steady_time() const override { return true; }
 
  private:
-  void record(CabinetEvent event, int phase, double time_s) {
+  void watch(const SnmpAgent& agent) {
+    epoll_event readable{.events = EPOLLIN};
+    if (epoll_ctl(both_agents_.number(), EPOLL_CTL_ADD, agent.descriptor(), &readable) != 0)
+      throw std::system_error(errno, std::generic_category(), "cannot wait for SNMP");
+  }
+
+  /// Its time is not known until the first step.
+  void power_up(double now_s) {
+    unit_.emplace(options_.site, now_s, [this](CabinetEvent event, int parameter, double time_s) {
+      record(event, parameter, time_s);
+    });
+    unit_->backup_time_s = options_.backup_time_s;
+    transaction_.emplace(options_.site, unit_->database);
+    agent_.offer(emulator::cabinet_objects(*unit_, *transaction_, options_.faults, options_.make, false));
+    if (wiring_agent_)
+      wiring_agent_->offer(
+          emulator::cabinet_objects(*unit_, *transaction_, options_.faults, options_.make, true));
+  }
+
+  void record(CabinetEvent event, int parameter, double time_s) {
     if (event == CabinetEvent::kBeginGreen) metrics_.add("greens_total");
-    if (!event_log_ || event_log_->write(event, phase, time_s)) return;
+    if (!event_log_ || event_log_->write(event, parameter, time_s)) return;
     metrics_.add("events_lost_total");
     log_refusal("event_not_logged");
   }
 
-  SnmpObjects objects() {
-    const Site& site = options_.site;
-    const auto groups = static_cast<long>(phase_groups(site));
-    SnmpObjects objects = {
-        {{1, 3, 6, 1, 2, 1, 1, 1, 0}, constant("Greenveil cabinet emulator " GREENVEIL_VERSION)},
-        {ntcip::max_phases(), constant(8 * groups)},
-        {ntcip::object({1, 3, 0}), constant(groups)}};
-    for (int phase = 1; phase <= 8 * groups; ++phase) {
-      for (const auto& [column, value] : phase_row(site, phase))
-        objects[ntcip::phase(column, phase)] = constant(value);
-    }
-    for (int ring = 1; std::cmp_less_equal(ring, kMaxRings); ++ring)
-      objects[ntcip::sequence(site.cabinet.sequence, ring)] = constant(sequence_of(site, ring));
-    for (long group = 1; group <= groups; ++group) add_group(group, objects);
-    for (const auto& [name, member] : unit_objects(site)) {
-      objects[name] = {[this, field = member] { return unit_->status().*field; }, nullptr,
-                       kLongestBackupTimeS};
-      if (member == &CabinetStatus::backup_time_s)
-        objects[name].set = [this](long value) { unit_->backup_time_s = value; };
-    }
-    unsigned long number = 0;
-    for (bool Panel::*lever : {&Panel::preempt, &Panel::flash, &Panel::manual}) {
-      objects[panel_switch(++number)] = {[this, lever] { return long{unit_->panel.*lever}; },
-                                         [this, lever](long value) { unit_->panel.*lever = value != 0; }, 1};
-    }
-    return objects;
-  }
-
-  void add_group(long group, SnmpObjects& objects) {
-    const long shift = 8 * (group - 1);
-    objects[ntcip::status(1, group)] = objects[ntcip::control(1, group)] = constant(group);
-    unsigned long column = 1;
-    for (const auto mask : kStatusColumns)
-      objects[ntcip::status(++column, group)] = {
-          [this, mask, shift] { return long{unit_->status().*mask >> shift & 0xFF}; }};
-    column = 1;
-    for (const auto mask : kControlColumns) {
-      objects[ntcip::control(++column, group)] = {
-          [this, mask, shift] { return long{unit_->commands().*mask >> shift & 0xFF}; },
-          [this, mask, shift](long value) {
-            Commands commands = unit_->commands();
-            commands.*mask = (commands.*mask & ~(PhaseMask{0xFF} << shift)) | static_cast<PhaseMask>(value)
-                                                                                  << shift;
-            unit_->command(commands);
-          }};
-    }
+  void publish_state() {
+    const CabinetStatus status = unit_->status();
+    if (std::exchange(control_, status.control) != status.control)
+      log_info("control_status", {{"status", status.control}});
+    if (std::exchange(pattern_, status.pattern) != status.pattern)
+      log_info("pattern", {{"pattern", status.pattern}});
+    metrics_.set("control_status", static_cast<double>(status.control));
+    metrics_.set("pattern", static_cast<double>(status.pattern));
+    metrics_.set(R"(snmp_requests_total{outcome="answered"})", static_cast<double>(agent_.answered()));
+    metrics_.set(R"(snmp_requests_total{outcome="refused"})", static_cast<double>(agent_.refused()));
+    metrics_.set("snmp_packets_lost_total", static_cast<double>(line_.lost()));
   }
 
   CabinetOptions options_;
   Metrics& metrics_;
+  const LineFaults no_faults_{};
   std::optional<EventLog> event_log_;
   std::optional<RingBarrier> unit_;
+  std::optional<emulator::Transaction> transaction_;
+  Descriptor both_agents_{epoll_create1(EPOLL_CLOEXEC)};
   SnmpAgent agent_;
+  emulator::FaultyLine line_;
+  std::optional<SnmpAgent> wiring_agent_;
+  std::optional<emulator::FaultyLine> wiring_;
+  double second_manager_due_s_ = 0;
   long control_ = kTimeBase;
+  long pattern_ = kFreePattern;
 };
 
 }  // namespace
 
 Site reference_cabinet_site() {
   Site site = reference_site();
-  for (PhaseTiming& phase : site.phases) phase.green_s = phase.min_green_s;
+  site.actuated = true;
+  for (PhaseTiming& phase : site.phases) phase.green_s = phase.max_green_s;
   return site;
 }
 

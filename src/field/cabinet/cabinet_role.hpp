@@ -1,6 +1,6 @@
 #pragma once
 
-#include "greenveil/field/cabinet/ring_barrier.hpp"
+#include "greenveil/field/cabinet/mib/object_tree.hpp"
 #include "greenveil/field/service/service.hpp"
 
 namespace greenveil {
@@ -11,15 +11,14 @@ struct CabinetOptions {
   std::string community = "public";
   long backup_time_s = kDefaultBackupTimeS;
   std::optional<std::filesystem::path> event_log;
+  std::optional<std::string> other_community = {};  ///< Another manager's.
+  std::optional<Address> wiring = {};               ///< A second agent, with none of what follows.
+  AgentLimits limits = {};
+  CabinetMake make = {};
+  LineFaults faults = {};
 };
 
-/// The emulator's own switches, which NTCIP has no objects for: 1 preempt, 2 flash, 3 manual.
-/// They are in the arc that Net-SNMP sets aside for trials.
-[[nodiscard]] inline Oid panel_switch(unsigned long number) {
-  return {1, 3, 6, 1, 4, 1, 8072, 9999, 9999, number, 0};
-}
-
-/// The reference junction with every green at its minimum.
+/// The reference junction, actuated on minimum recall: a loop can extend a green to its maximum.
 [[nodiscard]] Site reference_cabinet_site();
 
 [[nodiscard]] std::unique_ptr<Role> make_cabinet_role(const CabinetOptions& options, Metrics& metrics);

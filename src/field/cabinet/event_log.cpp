@@ -22,13 +22,13 @@ EventLog::EventLog(const std::filesystem::path& file, std::string device)
     reject("{}: holds something other than an event log", file.string());
 }
 
-bool EventLog::write(CabinetEvent event, int phase, double unix_s) {
+bool EventLog::write(CabinetEvent event, int parameter, double unix_s) {
   const auto tenths = static_cast<int64_t>(10 * unix_s + 1e-3);
   // The size is read each time, since the log may have been rotated.
   const off_t size = lseek(file_.number(), 0, SEEK_END);
   const std::string line =
       fmt::format("{}{:%Y-%m-%d %H:%M:%S}.{},{},{},{}\n", size == 0 ? kHeader : "",
-                  fmt::localtime(tenths / 10), tenths % 10, device_, static_cast<int>(event), phase);
+                  fmt::localtime(tenths / 10), tenths % 10, device_, static_cast<int>(event), parameter);
   if (::write(file_.number(), line.data(), line.size()) == std::ssize(line)) return true;
   [[maybe_unused]] const int status = ftruncate(file_.number(), size);
   return false;

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "greenveil/base/descriptor.hpp"
-#include "greenveil/field/cabinet/ring_barrier.hpp"
+#include "greenveil/field/cabinet/events.hpp"
 
 namespace greenveil {
 
@@ -15,7 +15,7 @@ class EventLog {
   EventLog(const std::filesystem::path& file, std::string device);
 
   /// False if the line was lost, as on a full disk. Part of one is never left behind.
-  [[nodiscard]] bool write(CabinetEvent event, int phase, double unix_s);
+  [[nodiscard]] bool write(CabinetEvent event, int parameter, double unix_s);
 
  private:
   Descriptor file_;

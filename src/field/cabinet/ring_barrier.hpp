@@ -1,107 +1,101 @@
 #pragma once
 
 #include <functional>
-#include <optional>
-#include <vector>
 
-#include "greenveil/field/ntcip/objects.hpp"
+#include "greenveil/field/cabinet/backup_timer.hpp"
+#include "greenveil/field/cabinet/detectors.hpp"
+#include "greenveil/field/cabinet/overlaps.hpp"
+#include "greenveil/field/cabinet/pattern_runner.hpp"
+#include "greenveil/field/cabinet/preemptor.hpp"
+#include "greenveil/field/cabinet/volume_report.hpp"
 #include "greenveil/signal/junction.hpp"
 
 namespace greenveil {
 
-/// The numbers of the high-resolution event log.
-enum class CabinetEvent {
-  kPhaseOn = 0,
-  kBeginGreen = 1,
-  kMinimumComplete = 3,
-  kGapOut = 4,
-  kMaxOut = 5,
-  kForceOff = 6,
-  kEndGreen = 7,
-  kBeginYellow = 8,
-  kEndYellow = 9,
-  kBeginRedClearance = 10,
-  kEndRedClearance = 11,
-  kInactive = 12,
-  kBeginWalk = 21,
-  kBeginPedClearance = 22,
-  kBeginDontWalk = 23,
-  kHoldOn = 41,
-  kHoldOff = 42,
-  kOmitOn = 46,
-  kOmitOff = 47,
-};
-
 /// What overrides a central system at the cabinet itself.
 struct Panel {
-  bool preempt = false;  ///< Clears to the main phases of the first barrier, and dwells there.
-  bool flash = false;    ///< Clears to red.
-  bool manual = false;
+  bool preempt = false;        ///< Clears to the main phases of the first barrier, and dwells there.
+  bool flash = false;          ///< Clears to red.
+  bool manual = false;         ///< Runs free.
+  bool stop_time = false;      ///< Freezes the lights.
+  bool police = false;         ///< Runs free and serves every phase, as an officer would.
+  bool remote_manual = false;  ///< The same.
 };
 
-constexpr long kDefaultBackupTimeS = 10;
-
-/// A ring-barrier controller. Whatever it is told, it keeps minimum greens, walks, clearances and barriers.
-/// It has no detectors: left to itself it serves every phase for the site's `green_s`.
+/// An actuated, coordinated ring-barrier controller with no socket or clock. Whatever it is told, it keeps
+/// minimum greens, walks, clearances and barriers.
 class RingBarrier {
  public:
-  using Report = std::function<void(CabinetEvent, int phase, double now_s)>;
+  using Report = std::function<void(CabinetEvent, int parameter, double now_s)>;
 
-  /// The site must outlive it. It starts in the first greens.
+  /// The site must outlive it. It starts in the first greens. Its time is Unix time.
   RingBarrier(const Site& site, double now_s, Report report);
+  RingBarrier(const RingBarrier&) = delete;
+  RingBarrier& operator=(const RingBarrier&) = delete;
 
+  /// Reads its inputs at once, and changes the lights at each tenth of a second from its start.
   void advance(double now_s);
 
-  /// Restarts the backup timer.
+  /// As one request that writes every mask and the pattern. It restarts the backup timer.
   void command(const Commands& commands);
+
+  // A manager's writes, one object at a time. Only `note_write` touches the backup timer.
+  void set_mask(PhaseMask Commands::*mask, PhaseMask value);
+  void select(long pattern);
+  void note_write(const Oid& name, bool controls);
 
   [[nodiscard]] const Commands& commands() const { return commands_; }
   [[nodiscard]] CabinetStatus status() const;
+  [[nodiscard]] emulator::FreeStatus free_status() const;
+  [[nodiscard]] long alarms_1() const;
+  [[nodiscard]] double now_s() const { return now_s_; }
+  [[nodiscard]] const Site& site() const { return site_; }
+
+  /// Null when it runs free.
+  [[nodiscard]] const emulator::Coordinator* coordinator() const { return patterns_.coordinator(); }
+  [[nodiscard]] const emulator::Overlaps& overlaps() const { return overlaps_; }
+  [[nodiscard]] const emulator::Preemptor& preemptor() const { return preemptor_; }
+  [[nodiscard]] const emulator::VolumeReport& volumes() const { return volumes_; }
 
   Panel panel;
-  long backup_time_s = kDefaultBackupTimeS;  ///< 0 turns the timer off.
+  DetectorInputs wires;
+  DetectorInputs actuations;  ///< A manager's. They lapse with the backup timer, as the next does.
+  bool special_function = false;
+  emulator::Database database;
+  long& backup_time_s = database.backup_time_s;  ///< 0 turns the timer off.
 
  private:
-  enum class Interval { kRest, kGreen, kYellow, kRed };
-  enum class Walk { kNone, kWalk, kClearance };
+  void sense();
+  void tick(emulator::Ticks elapsed);
+  void fall_back();
 
-  struct Ring {
-    Interval interval = Interval::kRest;
-    const PhaseTiming* phase = nullptr;
-    const PhaseTiming* next = nullptr;
-    double since_s = 0;
-    Walk walk = Walk::kNone;
-    double walk_ended_s = 0;
-    bool minimum_done = false;
-  };
-
-  void replace_commands(const Commands& commands);
-  [[nodiscard]] Commands in_force() const;
-  [[nodiscard]] PhaseMask calls() const;
-  [[nodiscard]] const PhaseTiming* first_called(size_t group, size_t ring, const PhaseTiming* after) const;
-  [[nodiscard]] const PhaseTiming* main_phase(size_t group, size_t ring, PhaseMask except) const;
-  [[nodiscard]] std::optional<CabinetEvent> reason_to_end(const Ring& ring) const;
-  [[nodiscard]] bool lasted(const Ring& ring, double seconds) const;
-
-  bool choose_next_group(PhaseMask waiting);
-  void cross_barrier_if_ready();
-  void start_green(Ring& ring);
-  void time_green(Ring& ring);
-  void end_green(Ring& ring, CabinetEvent reason);
-  void time_clearance(Ring& ring);
-  void report(const Ring& ring, std::initializer_list<CabinetEvent> events) const;
+  [[nodiscard]] bool by_hand() const { return panel.police || panel.remote_manual; }
+  [[nodiscard]] bool flashes() const { return panel.flash || patterns_.running() == kFlashPattern; }
+  [[nodiscard]] bool interrupted() const { return panel.stop_time || preemptor_.serving(); }
+  [[nodiscard]] long called_pattern() const;
+  [[nodiscard]] long control_source() const;
+  [[nodiscard]] long short_alarms() const;
+  [[nodiscard]] Commands obeyed() const;
+  [[nodiscard]] emulator::Demand wishes() const;
+  [[nodiscard]] emulator::Demand demand() const;
 
   const Site& site_;
-  std::vector<Group> groups_;
   Report report_;
+  emulator::Note note_;
+  double start_s_;
   double now_s_;
-  std::vector<Ring> rings_;
-  size_t group_ = 0;
-  bool crossing_ = true;  ///< The rings' next phases lie past a barrier, so they start together.
+  emulator::Ticks ticks_ = 0;
+  emulator::Ticks ring_time_ = 0;  ///< It stands still in stop time.
   Commands commands_;
-  std::optional<double> commanded_s_;
-  bool fell_back_ = false;
-  PhaseMask ped_calls_ = 0;  ///< Locked in until served.
+  bool handed_back_ = false;
+  Panel logged_panel_;
+  emulator::BackupTimer backup_;
+  emulator::Detectors detectors_;
+  emulator::VolumeReport volumes_;
+  emulator::Preemptor preemptor_;
+  emulator::PatternRunner patterns_;
+  emulator::RingTimer rings_;
+  emulator::Overlaps overlaps_;
 };
 
 }  // namespace greenveil
