@@ -13,6 +13,8 @@ int main(int argc, char** argv) {
                                     greenveil::add_datacentre_command(line);
                                     greenveil::add_helper_command(line);
                                     greenveil::add_control_command(line);
+                                    greenveil::add_read_cabinet_command(line);
+                                    greenveil::add_cabinet_plan_command(line);
                                     greenveil::add_cabinet_command(line);
                                   });
   // A connection to the broker may still be under way, and would crash if its libraries were torn down.
