@@ -4,7 +4,7 @@
 #include "greenveil/base/error.hpp"
 #include "greenveil/cli/terminal.hpp"
 #include "greenveil/control/registry.hpp"
-#include "greenveil/formats/field_sites.hpp"
+#include "greenveil/field/control/control_mode.hpp"
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/sim/run.hpp"
 #include "greenveil/testbed/testbed.hpp"
@@ -22,6 +22,7 @@ struct Options {
   double speed = HUGE_VAL;
   bool json = false;
   bool no_priority = false;
+  std::vector<std::string> cabinet_flags;
 };
 
 double delay_in_a_run(const std::vector<Site>& sites, const Options& options) {
@@ -66,13 +67,22 @@ Json delays_by_class(const TripFigures& trips) {
   return classes;
 }
 
+/// The mean over the junctions.
+Json seconds_by_mode(const Deployment& deployment) {
+  Json seconds = Json::object();
+  const size_t sites = deployment.sites().size();
+  for (const char* mode : kControlModeNames) {
+    double total_s = 0;
+    for (size_t site = 0; site < sites; ++site)
+      total_s += deployment.metric(deployment.name_at(site, "control"), seconds_in_mode_series(mode));
+    if (total_s >= 0.5) seconds[mode] = std::round(total_s / static_cast<double>(sites));
+  }
+  return seconds;
+}
+
 Json run_demo(Options& options) {
-  std::vector<std::string> dropped;
   const std::vector<Site> sites =
-      options.junction ? read_field_sites(*options.junction, &dropped) : std::vector{reference_site()};
-  for (const std::string& id : dropped)
-    fmt::print(stderr,
-               "Note: junction {} runs without its pedestrians, as the test bed has no push buttons\n", id);
+      options.junction ? read_sites(*options.junction) : std::vector{reference_site()};
   if (find_controller(options.settings.controller) == nullptr)
     reject("{} is a baseline for simulation, and cannot command a cabinet", options.settings.controller);
   options.settings.priority = !options.no_priority;
@@ -83,7 +93,7 @@ Json run_demo(Options& options) {
   // This forks, so it comes before any thread.
   const double run_delay_s = delay_in_a_run(sites, options);
 
-  Testbed bed(sites, options.settings);
+  Testbed bed(sites, options.settings, options.cabinet_flags);
   Deployment& deployment = bed.deployment();
   try {
     bed.start_control();
@@ -115,7 +125,8 @@ Json run_demo(Options& options) {
                     {"news_heard", count_at_controls("news_total")},
                     {"public_vehicles", bed.public_fleet().enrolled()},
                     {"public_vehicles_granted", bed.public_fleet().granted()},
-                    {"by_class", delays_by_class(trips)}};
+                    {"by_class", delays_by_class(trips)},
+                    {"seconds_by_mode", seconds_by_mode(deployment)}};
     keep_records(deployment, options.out);
     return summary;
   } catch (const std::exception&) {
@@ -134,6 +145,8 @@ void print_summary(const Json& summary, const Options& options) {
                {"Rounds released", summary["rounds_released"].dump()},
                {"Rounds aborted", summary["rounds_aborted"].dump()},
                {"Writes to the cabinet", summary["cabinet_writes"].dump()}};
+  for (const auto& [mode, in_it_s] : summary["seconds_by_mode"].items())
+    rows.push_back({"In the mode " + mode, fmt::format("{:.0f} s", in_it_s.get<double>())});
   if (summary["junctions"] > 1) rows.push_back({"News heard from neighbours", summary["news_heard"].dump()});
   for (const auto& [kind, figures] : summary["by_class"].items()) {
     if (summary["by_class"].size() > 1)
@@ -167,9 +180,20 @@ void add_field_demo_command(CommandLine& line) {
                  [&settings = options->settings](const std::string& text) {
                    settings.mechanism = budgeted_mechanism_named(text);
                  });
+  const auto line_fault = [&](const char* name, const char* cabinet_flag, const char* value, const char* help,
+                              double most) {
+    command.option(name, value, help, [=, &flags = options->cabinet_flags](const std::string& text) {
+      double amount = 0;
+      number_into(amount, name, 0, most)(text);
+      flags.insert(flags.end(), {cabinet_flag, fmt::format("{}", amount)});
+    });
+  };
+  line_fault("snmp-loss", "--loss", "SHARE",
+             "Of the packets to and from each cabinet, this share is lost (default 0)", 1);
+  line_fault("snmp-delay", "--answer-delay", "S", "Each cabinet answers this much later (default 0)", 5);
   command.flag("json", "Print the summary as JSON instead of a table", options->json);
   command.flag("no-priority", "As for run", options->no_priority);
-  for (const char* name : {"controller", "penetration", "seed", "epsilon", "conditions"}) {
+  for (const char* name : {"controller", "penetration", "seed", "epsilon", "conditions", "detectors"}) {
     const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);
     command.option(
         name, "VALUE", "As for run",

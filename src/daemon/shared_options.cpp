@@ -4,7 +4,6 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
-#include "greenveil/formats/field_sites.hpp"
 #include "greenveil/formats/junction_file.hpp"
 
 namespace greenveil {
@@ -20,7 +19,7 @@ void add_sites(const fs::path& path, std::vector<Site>& sites) {
     if (files.empty()) reject("{}: holds no .toml file", path.string());
   }
   for (const fs::path& file : files) {
-    for (Site& site : read_field_sites(file)) {
+    for (Site& site : read_sites(file)) {
       const auto known = std::ranges::find(sites, site.id, &Site::id);
       if (known != sites.end() && *known != site)
         reject("{}: another junction also has the id {}", file.string(), site.id);

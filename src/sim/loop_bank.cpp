@@ -2,6 +2,7 @@
 
 #include <libsumo/InductionLoop.h>
 #include <libsumo/Lane.h>
+#include <libsumo/Simulation.h>
 #include <libsumo/TrafficLight.h>
 #include <libsumo/Vehicle.h>
 
@@ -13,6 +14,8 @@
 namespace greenveil {
 
 using libsumo::Lane;
+
+constexpr double kLongestStepM = 50;
 
 LaneFeeders read_lane_feeders() {
   std::set<std::string> signalled;
@@ -31,6 +34,13 @@ LaneFeeders read_lane_feeders() {
 void LoopBank::lay(const std::vector<Loop>& loops, const LaneFeeders& feeders) {
   loops_ = loops;
   for (const Loop& loop : loops) lay(loop.lane, loop.length_m, feeders, laid_.emplace_back());
+}
+
+void LoopBank::lay_anywhere(const std::vector<Loop>& loops, const LaneFeeders& feeders) {
+  loops_ = loops;
+  for (const Loop& loop : loops)
+    lay(loop.lane, loop.setback_m + loop.length_m + kLongestStepM, feeders,
+        laid_.emplace_back(Laid{.anywhere = true}));
 }
 
 void LoopBank::adopt(const std::string& signal, const std::vector<Loop>& wanted, const LaneFeeders& feeders) {
@@ -80,10 +90,28 @@ std::vector<std::string> LoopBank::vehicles_on(const Laid& loop) {
   return {};
 }
 
+/// Those on it, or about to reach it in the next step.
+std::vector<std::string> LoopBank::vehicles_passing(const Laid& laid, const Loop& loop) {
+  using libsumo::Vehicle;
+  // A driver stops this far short of the line.
+  constexpr double kMarginM = 1.5;
+  std::vector<std::string> passing;
+  for (const Stretch& stretch : laid.stretches) {
+    for (const std::string& id : Lane::getLastStepVehicleIDs(stretch.lane)) {
+      const double past_m = Vehicle::getLanePosition(id) - stretch.from_m - kLongestStepM;
+      if (past_m + Vehicle::getSpeed(id) * libsumo::Simulation::getDeltaT() + kMarginM >= 0 &&
+          past_m - Vehicle::getLength(id) <= loop.length_m)
+        passing.push_back(id);
+    }
+  }
+  return passing;
+}
+
 const std::vector<LoopReading>& LoopBank::read() {
   readings_.clear();
   for (Laid& loop : laid_) {
-    std::vector<std::string> vehicles = vehicles_on(loop);
+    std::vector<std::string> vehicles =
+        loop.anywhere ? vehicles_passing(loop, loops_[readings_.size()]) : vehicles_on(loop);
     const auto has_left = [&](const std::string& id) { return std::ranges::count(vehicles, id) == 0; };
     readings_.push_back(
         {!vehicles.empty(), static_cast<size_t>(std::ranges::count_if(loop.vehicles, has_left))});

@@ -52,10 +52,15 @@ std::filesystem::path write_junction_files(const std::vector<Site>& sites,
 Deployment::Deployment(std::vector<Site> sites, Time time, Mechanism mechanism)
     : sites_(std::move(sites)), mechanism_(mechanism) {
   // A port stays free until its cabinet starts, so it can be drawn twice.
-  std::set<std::string> addresses;
-  for (Site& site : sites_) {
-    do site.cabinet.address = free_address().text();
-    while (!addresses.insert(site.cabinet.address).second);
+  std::set<int> ports;
+  const auto unused_address = [&] {
+    Address address = free_address();
+    while (!ports.insert(address.port).second) address = free_address();
+    return address;
+  };
+  for (size_t site = 0; site < sites_.size(); ++site) {
+    sites_[site].cabinet.address = unused_address().text();
+    wiring_[name_at(site, "cabinet")] = unused_address();
   }
   write_junction_files(sites_, folder_.path());
   Authority::create(access("enrol").keys);
@@ -90,6 +95,7 @@ std::vector<std::string> Deployment::command_for(const std::string& service) {
   if (role == "helper") add("--store", path("answers.db"));
   if (role == "cabinet") {
     add("--event-log", path("events" + junction + ".csv"));
+    add("--wiring", wiring_.at(service).text());
   } else {
     add("--keys", access(service).keys);
     add("--broker", broker_.text());

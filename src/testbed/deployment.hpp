@@ -65,6 +65,8 @@ class Deployment {
   [[nodiscard]] Address cabinet(size_t site = 0) const {
     return address_from("address", sites_[site].cabinet.address);
   }
+  /// Where a cabinet answers with none of its line's faults, and takes its loops' and buttons' inputs.
+  [[nodiscard]] Address wiring(size_t site = 0) const { return wiring_.at(name_at(site, "cabinet")); }
   [[nodiscard]] BrokerAccess access(const std::string& role) const { return {broker_, path("keys") / role}; }
   [[nodiscard]] Authority& authority() { return *authority_; }
 
@@ -82,6 +84,7 @@ class Deployment {
   std::optional<Authority> authority_;
   std::optional<ClockLeader> clock_;
   std::map<std::string, Address> http_;
+  std::map<std::string, Address> wiring_;
   std::map<std::string, std::vector<std::string>> extras_;
   std::map<std::string, std::unique_ptr<Process>> processes_;
 };

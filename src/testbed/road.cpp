@@ -11,6 +11,7 @@
 #include "greenveil/sim/site/scenario.hpp"
 #include "greenveil/sim/sumo/command.hpp"
 #include "greenveil/sim/sumo/exact_fix.hpp"
+#include "greenveil/sim/sumo/signal_reader.hpp"
 #include "greenveil/sim/sumo/vehicle_classes.hpp"
 
 namespace greenveil {
@@ -39,17 +40,24 @@ std::optional<PublicFix::Stop> next_stop_of(const std::string& vehicle) {
 
 }  // namespace
 
-Road::Road(const std::vector<Site>& sites, const RunSettings& settings, const std::filesystem::path& folder)
-    : settings_(settings), trip_file_(folder / "tripinfo.xml") {
+Road::Road(const std::vector<Site>& sites, const RunSettings& settings)
+    : sites_(sites), settings_(settings), trip_file_(folder_.path() / "tripinfo.xml") {
   const Corridor corridor(sites);
   for (size_t site = 0; site < sites.size(); ++site) {
-    signals_.push_back(sites[site].id);
     for (const Movement& movement : sites[site].movements)
       turns_[{corridor.approach({site, movement.from}).back().edge,
               corridor.exit({site, movement.to}).edge}] = movement.turn;
   }
   settings_.sumo_arguments.emplace_back("--no-warnings");
-  Simulation::start(sumo_command(write_scenario(sites, folder, settings.seed), settings_, trip_file_).words);
+  Simulation::start(
+      sumo_command(write_scenario(sites, folder_.path(), settings.seed), settings_, trip_file_).words);
+  const LaneFeeders feeders = read_lane_feeders();
+  const std::vector<Program> programs = read_signals(settings.zone_m).programs;
+  for (Site& site : sites_) {
+    const auto program = std::ranges::find(programs, site.id, &Program::id);
+    if (program == programs.end()) throw std::runtime_error("SUMO has no signal for junction " + site.id);
+    site.loops = sensors_.emplace_back(site, *program, settings.detectors, feeders).loops();
+  }
 }
 
 Road::~Road() {
@@ -67,8 +75,8 @@ std::map<int, Turn> Road::turns_of(const std::string& vehicle) const {
 }
 
 Road::Readings Road::step(const std::vector<std::string>& lights) {
-  for (size_t site = 0; site < signals_.size(); ++site)
-    libsumo::TrafficLight::setRedYellowGreenState(signals_[site], lights[site]);
+  for (size_t site = 0; site < sites_.size(); ++site)
+    libsumo::TrafficLight::setRedYellowGreenState(sites_[site].id, lights[site]);
   Simulation::step();
   for (const std::string& id : Simulation::getDepartedIDList()) {
     const RoadUser user = seen_.kinds[Vehicle::getTypeID(id)] = road_user_of(Vehicle::getVehicleClass(id));
@@ -80,6 +88,7 @@ Road::Readings Road::step(const std::vector<std::string>& lights) {
   }
   for (const std::string& id : Simulation::getArrivedIDList()) connected_.erase(id);
   Readings readings;
+  for (RoadSensors& sensors : sensors_) readings.inputs.push_back(sensors.read());
   for (auto& [id, vehicle] : connected_) {
     const auto next = vehicle.turns.lower_bound(Vehicle::getRouteIndex(id));
     const std::optional<Turn> turn = next == vehicle.turns.end() ? std::nullopt : std::optional(next->second);

@@ -20,6 +20,15 @@ VehiclePolicy policy_for(const RunSettings& settings) {
   return {.visit_epsilon = settings.control.epsilon, .any_secure_query = kind != nullptr && !kind->one_hot};
 }
 
+/// So that each plan is as far into its cycle when the road starts as it would be in a run.
+std::vector<Site> with_offsets_from(double start_s, std::vector<Site> sites) {
+  for (Site& site : sites) {
+    const double cycle = cycle_s(junction_of(site), &Phase::own_green_s);
+    site.offset_s = std::round(10 * std::fmod(site.offset_s + start_s, cycle)) / 10;
+  }
+  return sites;
+}
+
 }  // namespace
 
 Mechanism field_mechanism_of(const RunSettings& settings) {
@@ -32,21 +41,23 @@ Testbed::Signal::Signal(const Site& its_site, const Address& address, double max
       monitor(rules_for(junction, 1, max_wait_s)),
       cabinet(site, address, {.timeout_s = kSnmpTimeoutS}) {}
 
-Testbed::Testbed(const std::vector<Site>& sites, const RunSettings& settings)
+Testbed::Testbed(const std::vector<Site>& sites, const RunSettings& settings,
+                 const std::vector<std::string>& cabinet_flags)
     : settings_(settings),
       policy_(policy_for(settings)),
-      deployment_(sites, Deployment::Time::kSimulated, field_mechanism_of(settings)),
+      start_s_(std::floor(unix_time_s())),
+      road_(sites, settings),
+      deployment_(with_offsets_from(start_s_, road_.sites()), Deployment::Time::kSimulated,
+                  field_mechanism_of(settings)),
       gateway_(deployment_, policy_, settings.seed),
       public_fleet_(deployment_, settings.seed),
-      road_(sites, settings, deployment_.path("road")),
-      start_s_(std::floor(unix_time_s())),
       lights_(sites.size()) {
   if (settings.conditions == Conditions::kField)
     public_fleet_.loss = gateway_.loss = kFieldConditions.message_loss;
   deployment_.start_servers();
   for (size_t site = 0; site < sites.size(); ++site) {
-    signals_.emplace_back(deployment_.sites()[site], deployment_.cabinet(site), settings.max_wait_s);
-    deployment_.start(deployment_.name_at(site, "cabinet"));
+    signals_.emplace_back(deployment_.sites()[site], deployment_.wiring(site), settings.max_wait_s);
+    deployment_.start(deployment_.name_at(site, "cabinet"), cabinet_flags);
   }
 }
 
@@ -55,8 +66,7 @@ void Testbed::start_control(std::vector<std::string> extra) {
                              fmt::format("{}", settings_.control.epsilon)});
   if (settings_.mechanism)
     extra.insert(extra.end(), {"--mechanism", mechanism_name(field_mechanism_of(settings_))});
-  if (std::ranges::count(extra, "--snmp-timeout") == 0)
-    extra.insert(extra.end(), {"--snmp-timeout", fmt::format("{}", kSnmpTimeoutS)});
+  if (settings_.detectors == Detectors::kNone) extra.insert(extra.end(), {"--detectors", "none"});
   for (size_t site = 0; site < signals_.size(); ++site)
     deployment_.start(deployment_.name_at(site, "control"), extra);
 }
@@ -70,7 +80,11 @@ void Testbed::start_vehicle_service() {
 
 void Testbed::tick() {
   if (ticks_ > 0) watch_lights(ticks_ - 1);
-  if (ticks_ > 0 && ticks_ % kTicksASecond == 0) drive();
+  // The lights of a whole second are known at its start, so its loops can be played out as it passes.
+  if (ticks_ % kTicksASecond == 1) drive();
+  if (ticks_ > 0 && ticks_ % kTicksASecond == 0) tell_vehicles();
+  for (Signal& signal : signals_)
+    signal.wires.play(static_cast<int>(ticks_ % kTicksASecond), signal.cabinet.client());
   std::vector<BrokerLink*> links = public_fleet_.links();
   links.push_back(&gateway_.link());
   deployment_.settle(now_s(), links, [&] {
@@ -99,9 +113,13 @@ void Testbed::run_for(double seconds) {
 }
 
 void Testbed::drive() {
-  Road::Readings readings = road_.step(lights_);
-  public_fleet_.observe(readings.public_vehicles, now_s());
-  std::map<std::string, Fix>& fixes = readings.connected;
+  readings_ = road_.step(lights_);
+  for (size_t site = 0; site < signals_.size(); ++site) signals_[site].wires.load(readings_.inputs[site]);
+}
+
+void Testbed::tell_vehicles() {
+  public_fleet_.observe(readings_.public_vehicles, now_s());
+  std::map<std::string, Fix>& fixes = readings_.connected;
   if (has_service_) feed_service(fixes);
   std::erase_if(aboard_, [&](const std::string& id) {
     if (!fixes.contains(id)) gateway_.remove(id);

@@ -6,6 +6,7 @@
 #include "greenveil/field/ntcip/cabinet_link.hpp"
 #include "greenveil/signal/monitor.hpp"
 #include "greenveil/testbed/gateway.hpp"
+#include "greenveil/testbed/input_wires.hpp"
 #include "greenveil/testbed/public_fleet.hpp"
 #include "greenveil/testbed/road.hpp"
 
@@ -15,16 +16,18 @@ namespace greenveil {
 [[nodiscard]] Mechanism field_mechanism_of(const RunSettings& settings);
 
 /// A deployment on a simulated clock, with SUMO as its road. Each cabinet's lights drive its signal on the
-/// road, past a conflict monitor of the test bed's own, and the road's connected and public vehicles speak
-/// through the broker.
+/// road, past a conflict monitor of the test bed's own. The road's loops and buttons are wired to the
+/// cabinet, and its connected and public vehicles speak through the broker.
 class Testbed {
  public:
   static constexpr int kTicksASecond = 10;
 
   /// Starts the broker, the cabinets, the authority, the data centre and, for `two-server`, the helper. The
   /// vehicles' owners allow whatever the controller needs.
-  Testbed(const std::vector<Site>& sites, const RunSettings& settings);
-  Testbed(const Site& site, const RunSettings& settings) : Testbed(std::vector{site}, settings) {}
+  Testbed(const std::vector<Site>& sites, const RunSettings& settings,
+          const std::vector<std::string>& cabinet_flags = {});
+  Testbed(const Site& site, const RunSettings& settings, const std::vector<std::string>& cabinet_flags = {})
+      : Testbed(std::vector{site}, settings, cabinet_flags) {}
 
   /// Starts each control centre, out of shadow mode, with the settings' controller and `extra` flags.
   void start_control(std::vector<std::string> extra = {});
@@ -53,20 +56,23 @@ class Testbed {
     ConflictMonitor monitor;
     CabinetLink cabinet;
     CabinetStatus status;
+    InputWires wires;
   };
 
   void watch_lights(int64_t tick);
   void drive();
+  void tell_vehicles();
   void feed_service(std::map<std::string, Fix>& fixes);
 
   RunSettings settings_;
   VehiclePolicy policy_;
+  double start_s_;
+  Road road_;
   Deployment deployment_;
   std::deque<Signal> signals_;
   Gateway gateway_;
   PublicFleet public_fleet_;
-  Road road_;
-  double start_s_;
+  Road::Readings readings_;  ///< As they will be at the end of this second.
   int64_t ticks_ = 0;
   std::vector<std::string> lights_;  ///< As at the start of this second.
   std::set<std::string> aboard_;

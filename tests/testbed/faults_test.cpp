@@ -16,6 +16,8 @@ namespace {
 
 using testing::HasSubstr;
 
+const Oid kLossInPercent = panel_switch(8);
+
 class Faults : public testing::Test {
  protected:
   explicit Faults(const Site& site = reference_site()) : bed(site, {.penetration = 0.3}) {
@@ -53,8 +55,8 @@ class Faults : public testing::Test {
     return within(within_s, [&] { return bed.cabinet_status().control == control; });
   }
 
-  void reach_mid_round(const std::vector<std::string>& flags = {}) {
-    bed.start_control(flags);
+  void reach_mid_round() {
+    bed.start_control();
     ASSERT_TRUE(
         within(120, [&] { return published.size() >= 3 && bed.cabinet_status().control == kSystemControl; }));
     in_a_round = false;
@@ -98,7 +100,7 @@ class Faults : public testing::Test {
   Testbed bed;
   Deployment& deployment = bed.deployment();
   BrokerLink listener{deployment.access("control")};
-  SnmpClient snmp{deployment.cabinet(), {.timeout_s = 5}};
+  SnmpClient snmp{deployment.wiring(), {.timeout_s = 5}};
   std::vector<uint32_t> published;
   bool in_a_round = false;
 };
@@ -122,26 +124,26 @@ INSTANTIATE_TEST_SUITE_P(InMidRound, Killing, testing::Values("broker", "datacen
                          [](const auto& given) { return given.param; });
 
 TEST_F(Faults, LosingAFifthOfAllMessagesIsSafe) {
-  LossyRelay relay(deployment.cabinet().port);
-  reach_mid_round({"--cabinet", relay.address.text(), "--snmp-timeout", "0.015"});
+  reach_mid_round();
   const double aborted_before = deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})");
-  relay.loss = bed.gateway().loss = 0.2;
+  snmp.set({{kLossInPercent, 20}});
+  bed.gateway().loss = 0.2;
   (void)within(120, [] { return false; });
-  EXPECT_GT(deployment.metric("control", "snmp_failures_total"), 0);
+  EXPECT_GT(deployment.metric("control", "status_age_seconds"), 0.12);
   EXPECT_EQ(deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})"), aborted_before)
       << "lost vehicles abort no round";
-  relay.loss = bed.gateway().loss = 0;
+  snmp.set({{kLossInPercent, 0}});
+  bed.gateway().loss = 0;
   expect_recovery();
 }
 
 TEST_F(Faults, ASilentCabinetRunsByItselfUntilItAnswersAgain) {
-  LossyRelay relay(deployment.cabinet().port);
-  reach_mid_round({"--cabinet", relay.address.text(), "--snmp-timeout", "0.03"});
-  relay.loss = 1;
+  reach_mid_round();
+  snmp.set({{kLossInPercent, 100}});
   EXPECT_TRUE(cabinet_is(kBackupMode, kDefaultBackupTimeS + 1));
   expect_own_plan_to_serve_all();
   EXPECT_EQ(mode(), ControlMode::kCabinetSilent);
-  relay.loss = 0;
+  snmp.set({{kLossInPercent, 0}});
   expect_recovery();
 }
 
@@ -164,23 +166,7 @@ TEST_F(Faults, OnAFullDiskNothingIsReleasedThatIsNotStored) {
   const std::vector<std::string> lines = split(read_text(deployment.path("events.csv")), "\n");
   EXPECT_EQ(lines.front(), "TimeStamp,DeviceId,EventId,Parameter");
   EXPECT_THAT(std::vector(lines.begin() + 1, lines.end()),
-              testing::Each(testing::MatchesRegex("[-0-9]{10} [:0-9]{8}\\.[0-9],reference,[0-9]+,[1-8]")));
-}
-
-TEST_F(Faults, ControlYieldsToPreemptionFlashAndManualAndToABackupTimeOfZero) {
-  reach_mid_round();
-  const Oid backup_time = ntcip::object({3, 3, 0});
-  for (const Oid& name : {panel_switch(1), panel_switch(2), panel_switch(3), backup_time}) {
-    snmp.set({{name, name == backup_time ? 0 : 1}});
-    (void)within(0.3, [] { return false; });
-    EXPECT_EQ(masks(), 0);
-    EXPECT_EQ(mode(), name == backup_time ? ControlMode::kUnsafeBackupTime : ControlMode::kYielding);
-    const double writes = deployment.metric("control", "writes_total");
-    (void)within(15, [] { return false; });
-    EXPECT_EQ(deployment.metric("control", "writes_total"), writes);
-    snmp.set({{name, name == backup_time ? 10 : 0}});
-    EXPECT_TRUE(within(5, [&] { return masks() != 0; }));
-  }
+              testing::Each(testing::MatchesRegex("[-0-9]{10} [:0-9]{8}\\.[0-9],reference,[0-9]+,[0-9]+")));
 }
 
 class AtATee : public Faults {

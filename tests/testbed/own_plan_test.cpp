@@ -47,6 +47,7 @@ class Deferring : public testing::Test {
     Site site = reference_site();
     site.actuated = actuated;
     Deployment& deployment = bed.emplace(site, RunSettings{.penetration = 0.1}).deployment();
+    probe.emplace(deployment.cabinet(), SnmpAccess{.timeout_s = 5});
     role = make_control_role({.site = site,
                               .cabinet = deployment.cabinet(),
                               .snmp = {.timeout_s = 5},
@@ -62,7 +63,11 @@ class Deferring : public testing::Test {
   void tick() {
     const double now_s = bed->now_s();
     bed->tick();
-    take_turn(role->links(), true, [&] { role->step(now_s); });
+    do {
+      // The cabinet answers in order, so the role's answers are in once this one is.
+      (void)probe->get({ntcip::max_phases()});
+      take_turn(role->links(), true, [&] { role->step(now_s); });
+    } while (role->has_asked());
   }
 
   /// Returns the number of greens that ended meanwhile.
@@ -79,6 +84,7 @@ class Deferring : public testing::Test {
   [[nodiscard]] ControlMode mode() const { return static_cast<ControlMode>(metrics.value("mode")); }
 
   std::optional<Testbed> bed;
+  std::optional<SnmpClient> probe;
   Metrics metrics;
   std::unique_ptr<Role> role;
 };

@@ -1,13 +1,22 @@
 #pragma once
 
 #include "greenveil/control/settings.hpp"
+#include "greenveil/field/control/control_mode.hpp"
 #include "greenveil/field/control/surveyed_plans.hpp"
+#include "greenveil/field/control/wired_loops.hpp"
 #include "greenveil/field/ntcip/snmp_client.hpp"
 #include "greenveil/field/service/service.hpp"
 #include "greenveil/signal/safety_rules.hpp"
 #include "greenveil/signal/site/site.hpp"
 
 namespace greenveil {
+
+/// When the controller is given the cabinet's loops.
+enum class LoopUse {
+  kOwn,  ///< If the site is actuated, or lists loops.
+  kAlways,
+  kNever
+};
 
 struct ControlOptions {
   Site site;
@@ -21,20 +30,12 @@ struct ControlOptions {
   double max_wait_s = kDefaultMaxWaitS;
   double plan_lifetime_s = 30;  ///< How long rounds may fail before the cabinet is left to itself.
   std::vector<SurveyedPlan> surveyed = {};
+  LoopUse loops = LoopUse::kOwn;
 };
 
-/// The values of the metric `mode`. Only in `kCommanding` and `kPriority` are commands written.
-enum class ControlMode {
-  kCabinetSilent,
-  kMismatch,
-  kYielding,
-  kShadow,
-  kUnsafeBackupTime,
-  kNoReleases,
-  kCommanding,
-  kOwnPlan,  ///< The controller defers to the cabinet's own actuation.
-  kPriority  ///< It would be `kNoReleases` or `kOwnPlan`, but for a public vehicle.
-};
+/// Those that the controller is given, of a cabinet whose loops call `loop_phases`.
+[[nodiscard]] WiredLoops loops_for(const ControlOptions& options, const Junction& junction,
+                                   const std::vector<int>& loop_phases);
 
 /// After a crash, a hold stays for the whole backup time.
 constexpr long kLongestSafeBackupTimeS = 120;

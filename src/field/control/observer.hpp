@@ -13,14 +13,21 @@ class Observer {
   /// The site and its junction must outlive it.
   Observer(const Site& site, const Junction& junction, const CabinetStatus& status, double now_s);
 
-  void observe(const CabinetStatus& status, double now_s);
+  /// `asked_s` is when the status was asked for.
+  void observe(const CabinetStatus& status, double asked_s);
+
+  void set_clock(double now_s);
 
   [[nodiscard]] const Lights& lights() const { return lights_; }
 
  private:
+  void follow_walks(const CabinetStatus& status, double changed_s);
+
   const Site& site_;
   const Junction& junction_;
   Lights lights_;
+  double asked_s_;
+  PhaseMask walks_ = 0;
 };
 
 /// Whether the site allows these greens and yellows together.

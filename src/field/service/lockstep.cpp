@@ -13,6 +13,7 @@ namespace greenveil {
 namespace {
 
 constexpr double kLongestTurnS = 60;
+constexpr int kMostPasses = 200;
 
 Descriptor open_socket(const std::filesystem::path& path, decltype(&connect) attach) {
   sockaddr_un address{AF_UNIX, {}};
@@ -43,7 +44,9 @@ std::optional<Tick> ClockFollower::next() const {
   return Tick{words[0], words[1] != 0};
 }
 
-void ClockFollower::finish(bool published) const { send(descriptor(), &published, 1, MSG_NOSIGNAL); }
+void ClockFollower::finish(const TurnTaken& turn) const {
+  send(descriptor(), &turn, sizeof turn, MSG_NOSIGNAL);
+}
 
 ClockLeader::ClockLeader(const std::filesystem::path& socket) : listener_(open_socket(socket, bind)) {
   listen(listener_.number(), 16);
@@ -55,21 +58,28 @@ bool ClockLeader::admit(double wait_s) {
   std::array<char, 64> role{};
   if (!readable(follower, kLongestTurnS) || recv(follower.number(), role.data(), role.size() - 1, 0) <= 0)
     return false;
-  followers_.emplace(role.data(), std::move(follower));
+  followers_.emplace(role.data(), Follower{std::move(follower)});
   return true;
 }
 
 bool ClockLeader::tick(const Tick& tick) {
-  const std::array<double, 2> words = {tick.now_s, tick.after_traffic ? 1.0 : 0.0};
   bool any_published = false;
-  for (auto follower = followers_.begin(); follower != followers_.end();) {
-    const int socket = follower->second.number();
-    send(socket, words.data(), sizeof words, MSG_NOSIGNAL);
-    if (!readable(follower->second, kLongestTurnS))
-      throw std::runtime_error(follower->first + " has stopped answering");
-    char published = 0;
-    follower = recv(socket, &published, 1, 0) == 1 ? std::next(follower) : followers_.erase(follower);
-    any_published |= published != 0;
+  bool any_asked = false;
+  for (int pass = 0; pass == 0 || (any_asked && pass < kMostPasses); ++pass) {
+    const std::array<double, 2> words = {tick.now_s, pass == 0 && tick.after_traffic ? 1.0 : 0.0};
+    any_asked = false;
+    std::erase_if(followers_, [](const auto& entry) { return entry.second.gone; });
+    for (auto& [role, follower] : followers_) {
+      TurnTaken& turn = follower.last_turn;
+      if (pass > 0 && !turn.asked && !turn.answers) continue;
+      send(follower.socket.number(), words.data(), sizeof words, MSG_NOSIGNAL);
+      if (!readable(follower.socket, kLongestTurnS))
+        throw std::runtime_error(role + " has stopped answering");
+      turn = {};
+      follower.gone = recv(follower.socket.number(), &turn, sizeof turn, 0) != sizeof turn;
+      any_published |= turn.published;
+      any_asked |= turn.asked;
+    }
   }
   return any_published;
 }

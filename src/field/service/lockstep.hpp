@@ -17,6 +17,13 @@ struct Tick {
   bool after_traffic = false;  ///< Something was published, and may still be on its way.
 };
 
+/// What came of a service's turn.
+struct TurnTaken {
+  bool published = false;
+  bool asked = false;    ///< It has sent a request that does not pass through the broker.
+  bool answers = false;  ///< It may be sent such requests.
+};
+
 /// A service's end.
 class ClockFollower {
  public:
@@ -26,7 +33,7 @@ class ClockFollower {
 
   /// Waits for it. None once the clock has gone.
   [[nodiscard]] std::optional<Tick> next() const;
-  void finish(bool published) const;
+  void finish(const TurnTaken& turn) const;
 
  private:
   Descriptor socket_;
@@ -39,12 +46,19 @@ class ClockLeader {
   /// Lets in a service that is starting. Returns false if none came in time.
   bool admit(double wait_s);
 
-  /// Gives each service its turn, in the order of their roles' names. Returns whether any published.
+  /// Gives each service its turn, in the order of their roles' names, and more to those that ask and answer
+  /// each other. Returns whether any published.
   bool tick(const Tick& tick);
 
  private:
+  struct Follower {
+    Descriptor socket;
+    TurnTaken last_turn = {};
+    bool gone = false;
+  };
+
   Descriptor listener_;
-  std::multimap<std::string, Descriptor> followers_;
+  std::multimap<std::string, Follower> followers_;
 };
 
 }  // namespace greenveil

@@ -51,7 +51,8 @@ void run_in_lockstep(Role& role, const StopSignals& signals, const ClockFollower
     if (watched[2].revents != 0) role.step(tick->now_s);
     if (watched[1].revents == 0) continue;
     if (!(tick = clock.next())) return;
-    clock.finish(take_turn(role.links(), tick->after_traffic, [&] { role.step(tick->now_s); }));
+    const bool published = take_turn(role.links(), tick->after_traffic, [&] { role.step(tick->now_s); });
+    clock.finish({published, role.has_asked(), role.links().empty()});
   }
 }
 

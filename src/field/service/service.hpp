@@ -25,6 +25,9 @@ class Role {
   [[nodiscard]] virtual int descriptor() const { return -1; }
   [[nodiscard]] virtual std::vector<Page> pages() const { return {}; }
 
+  /// Whether its last step asked another role for something, which a simulated clock then waits for.
+  [[nodiscard]] virtual bool has_asked() const { return false; }
+
   /// Whether its time must never jump, even when the system's clock is set.
   [[nodiscard]] virtual bool needs_steady_time() const { return false; }
 
