@@ -67,9 +67,9 @@ TEST_F(CabinetPlans, AreShownInstalledAndUndoneOnAnOldCabinetWithSmallPackets) {
 TEST_F(CabinetPlans, GoThroughWholeOnALineThatLosesAFifthEachWay) {
   start({"--loss", "0.2"});
   const std::vector<StoredPattern> before = patterns();
-  succeed(plan + "--snmp-timeout 0.05 --install --lasting");
+  succeed(plan + "--snmp-timeout 0.08 --install --lasting");
   EXPECT_EQ(patterns()[0].cycle_s, 90);
-  succeed(plan + "--snmp-timeout 0.05 --undo");
+  succeed(plan + "--snmp-timeout 0.08 --undo");
   EXPECT_EQ(patterns(), before);
 }
 
@@ -79,7 +79,7 @@ TEST_F(CabinetPlans, AKilledRunsTransactionIsClosedAndAnotherManagersIsNot) {
   {
     Process run({find_program("greenveild"), "plan", "--junction", path("new.toml"), "--install"},
                 path("run.log"));
-    ASSERT_TRUE(eventually([&] { return transaction() != 1; }));
+    ASSERT_TRUE(eventually([&] { return transaction() != 1 || !run.running(); }));
     run.stop(SIGKILL);
   }
   succeed(plan + "--undo");

@@ -236,6 +236,11 @@ TEST_F(CabinetPlan, IsTakenBackIfTheCabinetDoesNotTakeItWhole) {
   start_afresh();
   cabinet.stop_at_s = 0;
   expect_refusal("interrupted");
+  // Asked during the check, of a cabinet that then has to commit, and be written back.
+  start_afresh();
+  cabinet.reopens = false;
+  cabinet.after_request = [&] { cabinet.stop_at_s = cabinet.state() == 6 ? 0 : cabinet.stop_at_s; };
+  expect_refusal("interrupted");
   start_afresh();
   cabinet.verifies_for_ever = true;
   EXPECT_THAT([&] { install(); }, ThrowsMessage<std::runtime_error>(HasSubstr("did not end in 30 s")));

@@ -49,15 +49,16 @@ void require_no_transaction(SnmpReader& cabinet) {
   }
 }
 
-void CabinetTransaction::commit(const SnmpWrites& values, const std::function<void()>& check) {
+void CabinetTransaction::commit(const SnmpWrites& values, bool may_stop, const std::function<void()>& check) {
   open();
   check();
   cabinet_.set_in_parts(values);
-  if (pacing_.told_to_stop()) throw Interrupted();
+  if (may_stop && pacing_.told_to_stop()) throw Interrupted();
   note_(TransactionStage::kVerifying);
   move_to(kVerify, {kVerify, kDone});
   if (settled_state() != kDone) throw std::runtime_error("the cabinet dropped the transaction");
   require_verified(cabinet_);
+  if (may_stop && pacing_.told_to_stop()) throw Interrupted();
   note_(TransactionStage::kCommitting);
   move_to(kNormal, {kNormal});
   note_(TransactionStage::kClosed);

@@ -19,7 +19,8 @@ class CabinetTransaction {
       : cabinet_(cabinet), pacing_(pacing), note_(std::move(note)) {}
 
   /// Opens one, calls `check`, writes, verifies and commits. If it throws, `abandon` is still to be called.
-  void commit(const SnmpWrites& values, const std::function<void()>& check);
+  /// With `may_stop`, a user who asks to stop before the commit is obeyed.
+  void commit(const SnmpWrites& values, bool may_stop, const std::function<void()>& check);
 
   /// Closes ours, which was last noted at `stage`. One that cannot be ours is left alone. A cabinet with no
   /// way back from a good verification commits it, so the caller must read what it holds.

@@ -53,7 +53,7 @@ bool PlanInstaller::recover() {
 
 PatternStatus PlanInstaller::install(const PlanRequest& request, const PlanProposal& proposal,
                                      const StoredPattern& target) {
-  const PatternStatus status = read_pattern_status(cabinet_);
+  PatternStatus status = read_pattern_status(cabinet_);
   require_not_overridden(status);
   if (status.running != proposal.status.running || status.selected != proposal.status.selected)
     throw std::runtime_error("the cabinet changed its pattern just now; try again");
@@ -179,7 +179,9 @@ void PlanInstaller::write(PatternChange& change, const StoredPattern& from, cons
   SnmpWrites values = to.cells();
   std::erase_if(values, [&](const auto& cell) { return std::ranges::count(present, cell) > 0; });
   change.undoing = to == change.before;
-  transaction_for(change).commit(values, [&] {
+  // Putting things back is never given up halfway.
+  const bool may_stop = !change.undoing;
+  transaction_for(change).commit(values, may_stop, [&] {
     if (const StoredPattern held = held_now(change); held != from) {
       // Then theirs is what must be left.
       if (!change.undoing) change.before = held;
