@@ -1,12 +1,12 @@
 #include <gmock/gmock.h>
 
-#include "greenveil/field/cabinet/cabinet_role.hpp"
 #include "greenveil/field/control/observer.hpp"
 #include "greenveil/field/control/plan_commands.hpp"
 #include "greenveil/field/ntcip/signal_heads.hpp"
 #include "greenveil/privacy/random.hpp"
 #include "greenveil/signal/monitor.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
+#include "support/bench_cabinet.hpp"
 #include "support/sites.hpp"
 
 namespace greenveil::test {
@@ -15,31 +15,8 @@ namespace {
 using testing::ElementsAre;
 using enum CabinetEvent;
 
-struct Cabinet {
-  explicit Cabinet(Site given = reference_cabinet_site()) : site(std::move(given)) {}
-
-  /// Repeats `commands`, if there are any, as a central system would.
-  void run_to(double end_s, const std::optional<Commands>& commands = std::nullopt) {
-    while (now_s() < end_s - 0.01) {
-      if (commands) unit.command(*commands);
-      ++ticks;
-      unit.advance(now_s());
-    }
-  }
-
-  [[nodiscard]] double now_s() const { return ticks / 10.0; }
-  [[nodiscard]] std::vector<int> greens() const { return phases_in(unit.status().greens); }
-
-  Site site;
-  int ticks = 0;
-  std::map<std::pair<CabinetEvent, int>, std::vector<double>> times;
-  RingBarrier unit{site, 0, [this](CabinetEvent event, int phase, double time_s) {
-                     times[{event, phase}].push_back(time_s);
-                   }};
-};
-
 TEST(RingBarrier, ServesEveryPhaseForItsMinimumWhenLeftAlone) {
-  Cabinet cabinet;
+  BenchCabinet cabinet;
   cabinet.run_to(60);
   EXPECT_THAT((cabinet.times[{kBeginGreen, 1}]), ElementsAre(0, 52));
   EXPECT_THAT((cabinet.times[{kGapOut, 6}]), ElementsAre(23));
@@ -48,7 +25,7 @@ TEST(RingBarrier, ServesEveryPhaseForItsMinimumWhenLeftAlone) {
 }
 
 TEST(RingBarrier, AHoldOutlastsTheMaximumAndKeepsTheOtherRingAtTheBarrier) {
-  Cabinet cabinet;
+  BenchCabinet cabinet;
   cabinet.run_to(200, Commands{.holds = bit_of(2)});
   EXPECT_THAT(cabinet.greens(), ElementsAre(2, 6));
   EXPECT_EQ(cabinet.unit.status().control, kSystemControl);
@@ -56,7 +33,7 @@ TEST(RingBarrier, AHoldOutlastsTheMaximumAndKeepsTheOtherRingAtTheBarrier) {
 
 TEST(RingBarrier, TheBackupTimerDropsTheMasksUnlessItIsZero) {
   for (const long backup_time_s : {10, 0}) {
-    Cabinet cabinet;
+    BenchCabinet cabinet;
     cabinet.unit.backup_time_s = backup_time_s;
     cabinet.run_to(30, Commands{.holds = 34});
     cabinet.run_to(39.5);
@@ -69,7 +46,7 @@ TEST(RingBarrier, TheBackupTimerDropsTheMasksUnlessItIsZero) {
 }
 
 TEST(RingBarrier, AForceOffWaitsForTheMinimumAndThenClearsItself) {
-  Cabinet cabinet(reference_site());
+  BenchCabinet cabinet(reference_site());
   cabinet.run_to(5, Commands{.force_offs = bit_of(1)});
   cabinet.run_to(12);
   EXPECT_THAT((cabinet.times[{kForceOff, 1}]), ElementsAre(10));
@@ -78,7 +55,7 @@ TEST(RingBarrier, AForceOffWaitsForTheMinimumAndThenClearsItself) {
 }
 
 TEST(RingBarrier, AnOmitSkipsAPhaseButDoesNotEndIt) {
-  Cabinet cabinet;
+  BenchCabinet cabinet;
   cabinet.run_to(60, Commands{.omits = bit_of(1) | bit_of(3) | bit_of(7)});
   EXPECT_THAT((cabinet.times[{kEndGreen, 1}]), ElementsAre(10));
   EXPECT_THAT((cabinet.times[{kBeginGreen, 3}]), ElementsAre());
@@ -86,13 +63,13 @@ TEST(RingBarrier, AnOmitSkipsAPhaseButDoesNotEndIt) {
 }
 
 TEST(RingBarrier, AForceOffNeverCutsAWalk) {
-  Cabinet cabinet(tee_site());
+  BenchCabinet cabinet(tee_site());
   cabinet.run_to(60, Commands{.force_offs = 0xFF, .ped_calls = bit_of(8)});
   EXPECT_NEAR((cabinet.times[{kEndGreen, 8}].at(0) - cabinet.times[{kBeginWalk, 8}].at(0)), 5 + 12, 1e-6);
 }
 
 TEST(RingBarrier, PreemptionDwellsAndFlashClearsToRedWhateverIsHeld) {
-  Cabinet cabinet;
+  BenchCabinet cabinet;
   const Commands hold_all{.holds = 0xFF};
   cabinet.run_to(27);
   cabinet.unit.panel.preempt = true;
@@ -111,7 +88,7 @@ TEST(RingBarrier, NoCommandsMakeTheLightsUnsafe) {
     const Junction junction = junction_of(site);
     // Only a cabinet's master can keep a stream from starving.
     ConflictMonitor monitor(rules_for(junction, 0.1, 1e9));
-    Cabinet cabinet(site);
+    BenchCabinet cabinet(site);
     Random random(1, "commands");
     const auto mask = [&] { return static_cast<PhaseMask>(random.bits() & random.bits()); };
     while (cabinet.now_s() < 5000) {
@@ -130,7 +107,7 @@ TEST(RingBarrier, NoCommandsMakeTheLightsUnsafe) {
 
 /// Runs a cabinet under the commands for a plan that `next_plan` gives each second.
 template <typename NextPlan>
-void follow(Cabinet& cabinet, double end_s, NextPlan next_plan) {
+void follow(BenchCabinet& cabinet, double end_s, NextPlan next_plan) {
   const Junction junction = junction_of(cabinet.site);
   ConflictMonitor monitor(rules_for(junction, 1));
   Observer observer(cabinet.site, junction, cabinet.unit.status(), 0);
@@ -145,7 +122,7 @@ void follow(Cabinet& cabinet, double end_s, NextPlan next_plan) {
 }
 
 TEST(PlanCommands, MakeACabinetFollowThePlan) {
-  Cabinet cabinet(reference_site());
+  BenchCabinet cabinet(reference_site());
   follow(cabinet, 100, [] { return Plan{{12}, {30}, {0, true}, {25}, {20}, {22}, {0, true}, {25}}; });
   const auto near = [](double seconds) { return testing::DoubleNear(seconds, 0.35); };
   EXPECT_THAT((cabinet.times[{kEndGreen, 1}].at(0)), near(12));
@@ -156,7 +133,7 @@ TEST(PlanCommands, MakeACabinetFollowThePlan) {
 }
 
 TEST(PlanCommands, AGreenOnCallOutlastsItsMaximumUntilSomeoneIsOverdue) {
-  Cabinet cabinet(reference_site());
+  BenchCabinet cabinet(reference_site());
   follow(cabinet, 400, [] {
     Plan plan(8, {0, true});
     plan[1] = plan[5] = {1e9, false, true};
@@ -166,7 +143,7 @@ TEST(PlanCommands, AGreenOnCallOutlastsItsMaximumUntilSomeoneIsOverdue) {
 }
 
 TEST(PlanCommands, TheRingsComeStraightBackForAPhaseOnCall) {
-  Cabinet cabinet(reference_site());
+  BenchCabinet cabinet(reference_site());
   follow(cabinet, 40, [&] {
     Plan plan(8, {0, cabinet.now_s() > 15});
     if (cabinet.now_s() > 15) plan[0] = {60, false, true};
@@ -181,7 +158,7 @@ TEST(PlanCommands, NoPlanStarvesAStream) {
     Random random(2, "plans");
     const std::array<double, 5> greens_s = {0, 15, 1e9, -1e9, NAN};
     for (const uint64_t skipped_in_4 : {1, 3, 4}) {
-      Cabinet cabinet(site);
+      BenchCabinet cabinet(site);
       follow(cabinet, 1500, [&] {
         Plan plan(site.phases.size());
         for (PhasePlan& phase : plan)
