@@ -37,7 +37,8 @@ class CabinetRole : public Role {
   }
 
   void step(double now_s) override {
-    if (!unit_) power_up(now_s);
+    // On a whole tenth of a second, so that its ticks are those of the event log and of its offsets.
+    if (!unit_) power_up(std::floor(10 * now_s + 1e-3) / 10);
     const auto advance = [&] { unit_->advance(now_s); };
     advance();
     transaction_->advance(now_s);
