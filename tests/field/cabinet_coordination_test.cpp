@@ -245,13 +245,18 @@ class LightsJudge {
   OverlapMask overlap_greens_ = 0;
 };
 
-PhaseMask sparse_mask(Random& random) { return static_cast<PhaseMask>(random.bits() & random.bits()); }
+/// Each bit is set with the chance 1 / 2^`halvings`.
+PhaseMask sparse_mask(Random& random, int halvings = 2) {
+  uint64_t bits = random.bits();
+  while (--halvings > 0) bits &= random.bits();
+  return static_cast<PhaseMask>(bits);
+}
 
 void meddle(RingBarrier& unit, Random& random) {
   const auto rarely = [&] { return random.below(10) == 0; };
   const auto mask = [&] { return sparse_mask(random); };
   constexpr std::array<long, 8> kPatterns = {0, 0, 1, 2, 2, 99, 254, 255};
-  if (random.below(10) == 0) unit.wires = {mask(), mask() & mask(), mask() & mask() & mask()};
+  if (random.below(10) == 0) unit.wires = {mask(), sparse_mask(random, 4), sparse_mask(random, 6)};
   if (random.below(100) == 0)
     unit.command({mask(), mask(), mask(), mask(), mask(), mask(), kPatterns[random.below(kPatterns.size())]});
   if (random.below(300) == 0) unit.panel = {rarely(), rarely(), rarely(), rarely(), rarely(), rarely()};
@@ -304,7 +309,7 @@ TEST(CabinetProperties, ItIsInStepThreeCyclesAfterAHandBackOrACrashAndStarvesNob
     BenchCabinet cabinet(random_site(random));
     // Its twin is never disturbed.
     BenchCabinet twin(cabinet.site);
-    cabinet.unit.wires.loops = twin.unit.wires.loops = sparse_mask(random) | sparse_mask(random);
+    cabinet.unit.wires.loops = twin.unit.wires.loops = sparse_mask(random, 1);
     const auto cycle_s = static_cast<double>(cabinet.unit.database.patterns[0].cycle_s);
     const long pattern = random.below(3) == 0 ? kStandbyPattern : kFreePattern;
     for (uint64_t spell = 1 + random.below(5); spell > 0; --spell)
