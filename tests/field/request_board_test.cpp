@@ -55,6 +55,13 @@ class Board : public testing::Test {
   Asker tram{authority, "7", PublicRole::kTram};
 };
 
+TEST_F(Board, ATruckAsksUnderItsOwnRoleAndIsServedAsABusIs) {
+  const Asker truck(authority, "9", PublicRole::kTruck);
+  board.take(decode_signal_request(truck.sent(truck.request(kMiddayS)).payload), &desk, kMiddayS);
+  EXPECT_EQ(desk.entries().at(0).request.kind, RoadUser::kBus);
+  EXPECT_EQ(status(0).value().requests.at(0).terms.role, 9);
+}
+
 TEST_F(Board, FollowsARequestFromNewToCancelAndCountsItsUpdates) {
   EXPECT_FALSE(status(0));
   board.take(tram.request(kMiddayS), &desk, kMiddayS);

@@ -35,17 +35,17 @@ std::string statement_of(const PublicCredential& credential) {
 }  // namespace
 
 const std::vector<std::string>& public_role_names() {
-  static const std::vector<std::string> names = {"bus", "tram", "police", "fire", "ambulance"};
+  static const std::vector<std::string> names = {"bus", "tram", "police", "fire", "ambulance", "truck"};
   return names;
 }
 
 int role_number_of(PublicRole role) {
-  constexpr std::array kNumbers = {16, 16, 12, 13, 14};
+  constexpr std::array kNumbers = {16, 16, 12, 13, 14, 9};
   return kNumbers[static_cast<size_t>(role)];
 }
 
 RoadUser kind_of(PublicRole role) {
-  if (role == PublicRole::kBus) return RoadUser::kBus;
+  if (role == PublicRole::kBus || role == PublicRole::kTruck) return RoadUser::kBus;
   return role == PublicRole::kTram ? RoadUser::kTram : RoadUser::kEmergency;
 }
 

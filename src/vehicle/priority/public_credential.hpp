@@ -11,7 +11,7 @@
 
 namespace greenveil {
 
-enum class PublicRole : uint8_t { kBus, kTram, kPolice, kFire, kAmbulance };
+enum class PublicRole : uint8_t { kBus, kTram, kPolice, kFire, kAmbulance, kTruck };
 
 /// In the order of the enumerators.
 [[nodiscard]] const std::vector<std::string>& public_role_names();
