@@ -113,9 +113,27 @@ TEST_F(SweepCommand, ASlurmJobArrayGivesTheSameResults) {
   succeed(kSweep + "--out local");
   succeed("unshare --net --uts --pid --fork --kill-child --mount-proc timeout 200 '" PROJECT_DIR
           "/tests/support/with-slurm' " +
-          kSweep + "--out 'my cluster' --slurm 3");
+          kSweep + "--out 'my cluster' --slurm 3 --sbatch=--job-name=mine");
   EXPECT_EQ(read("my cluster/results.csv"), read("local/results.csv"));
   EXPECT_THAT(read("my cluster/slurm/task-3.log"), HasSubstr("8 runs"));
+}
+
+TEST_F(SweepCommand, AsksSlurmForItsJobByIdUntilThatIsForgotten) {
+  write("sbatch", "#!/bin/sh\nfor script; do :; done\necho \"$script\" >script\necho 41\n");
+  // The job is listed once, and has done its work and been forgotten by the next time.
+  write("squeue", R"sh(#!/bin/sh
+case "$*" in *--jobs=41*) ;; *) exit 0 ;; esac
+if mkdir asked 2>/dev/null; then echo 41; exit 0; fi
+SLURM_ARRAY_TASK_ID=1 sh "$(cat script)"
+echo "slurm_load_jobs error: Invalid job id specified" >&2
+exit 1
+)sh");
+  succeed(
+      "chmod +x sbatch squeue && PATH=$PWD:$PATH timeout 50 greenveil sweep grid.sumocfg --controller "
+      "actuated "
+      "--seeds 1 --out cluster --slurm 1 --sbatch=--job-name=mine");
+  EXPECT_THAT(read("cluster/slurm/task-1.log"), HasSubstr("1 run"));
+  EXPECT_EQ(Table::read(path("cluster/results.csv")).rows().size(), 2);
 }
 
 TEST_F(Shell, ReproduceDrawsEveryFigureAndJudgesEveryClaim) {
