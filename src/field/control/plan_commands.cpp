@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "greenveil/field/control/yellow_trap.hpp"
 #include "greenveil/signal/aspect.hpp"
@@ -121,6 +122,40 @@ bool is_free_to_end(const PhaseLight& light, const Phase& phase, double now_s) {
                       kRoundingS - kInstantS;
 }
 
+/// For one who has pressed during the green: if the green will last anyway, or nobody else wants one.
+bool has_room_for_a_walk(size_t phase, const Plan& plan, const Lights& lights, PhaseMask ped_calls,
+                         const Site& site, double green_s) {
+  const auto pressed = [&](size_t one) { return (ped_calls & bit_of(site.phases[one].number)) != 0; };
+  const PhaseTiming& timing = site.phases[phase];
+  const PhaseLight& light = lights.phases[phase];
+  if (!light.green || timing.walk_s <= 0 || lights.now_s < light.walk_until_s || !pressed(phase))
+    return false;
+  const double lasted_s = lights.now_s - light.green_start_s;
+  const double needed_s = lasted_s + timing.walk_s + timing.ped_clearance_s;
+  if (!plan[phase].on_call) return needed_s <= green_s;
+  bool rests = true;
+  for (size_t other = 0; other < plan.size(); ++other)
+    rests &= lights.phases[other].green || (plan[other].skipped && !pressed(other));
+  return green_s > lasted_s && (rests || needed_s <= timing.green_s);
+}
+
+/// A cabinet starts a walk within a green only while that is not held and nothing else can be served.
+void make_way_for_a_walk(size_t walking, const Lights& lights, const Site& site, const Junction& junction,
+                         const TrapGuard& guard, Commands& commands) {
+  for (const std::vector<size_t>& ring : junction.groups[lights.group].rings) {
+    bool leaves = false;
+    for (const size_t phase : ring) {
+      const PhaseMask bit = bit_of(site.phases[phase].number);
+      const bool paired = lights.phases[phase].green &&
+                          guard.partner_of(phase, std::vector<bool>(site.phases.size()), lights);
+      if (paired || lights.phases[phase].next || (leaves && (commands.calls & bit) != 0)) return;
+      leaves |= (commands.force_offs & bit) != 0;
+    }
+  }
+  commands.omits |= std::exchange(commands.calls, 0);
+  commands.holds &= ~bit_of(site.phases[walking].number);
+}
+
 }  // namespace
 
 double planned_green_s(const PhasePlan& plan, const Phase& phase, double max_wait_s) {
@@ -160,6 +195,12 @@ Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_call
     // A walk that began unseen would keep one of the two green.
     if (partner && lights.phases[*partner].green && site.phases[*partner].walk_s > 0)
       commands.ped_omits |= bit_of(site.phases[*partner].number);
+  }
+  for (size_t phase = 0; phase < plan.size() && !hurrying; ++phase) {
+    if ((commands.ped_omits & bit_of(site.phases[phase].number)) == 0 &&
+        has_room_for_a_walk(phase, plan, lights, ped_calls, site,
+                            planned_green_s(plan[phase], junction.phases[phase], max_wait_s)))
+      make_way_for_a_walk(phase, lights, site, junction, guard, commands);
   }
   return commands;
 }
