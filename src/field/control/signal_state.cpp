@@ -29,7 +29,8 @@ HeadState crossing_state(const PhaseWatch& watch, size_t phase) {
 void set_ends(Head& head, TimeBounds end, std::optional<double> likely_s, const PhaseWatch& watch) {
   const double earliest_s = std::max(end.earliest_s, watch.asked_s());
   // A cabinet that has outlasted a bound is not timing as its file says.
-  const double latest_s = end.latest_s >= earliest_s ? std::max(end.latest_s, watch.heard_s()) : kUnbounded;
+  if (end.latest_s < earliest_s) end.latest_s = kUnbounded;
+  const double latest_s = std::max(end.latest_s, watch.heard_s());
   if (latest_s - earliest_s <= kFixedWithinS) likely_s = (earliest_s + latest_s) / 2;
   head.earliest_s = earliest_s;
   if (likely_s) head.likely_s = std::clamp(*likely_s, earliest_s, latest_s);
@@ -70,12 +71,14 @@ std::optional<std::string> SignalBroadcast::message_due(double now_s, const std:
     message.crossings.push_back({std::to_string(site_.phases[phase].number)});
   if (known) read_states(message);
 
+  // A plan that follows calls says only whether each green goes on, and not for how long.
+  const bool has_times = commanded != nullptr && commanded->size() == site_.phases.size() &&
+                         !std::ranges::all_of(*commanded, &PhasePlan::on_call);
   const bool timed = known && !watch_->is_overridden();
   std::vector<HeadState> states;
   for (const std::vector<Head>* heads : {&message.movements, &message.crossings}) {
     for (const Head& head : *heads) {
-      lengths_[states.size()].observe(timed ? head.state : kUnavailable, commanded != nullptr,
-                                      message.time_s);
+      lengths_[states.size()].observe(timed ? head.state : kUnavailable, has_times, message.time_s);
       states.push_back(head.state);
     }
   }
@@ -85,7 +88,7 @@ std::optional<std::string> SignalBroadcast::message_due(double now_s, const std:
   published_ = std::move(states);
   published_mode_ = mode;
   published_s_ = now_s;
-  if (timed) add_ends(message, commanded, written, max_wait_s);
+  if (timed) add_ends(message, has_times ? commanded : nullptr, written, max_wait_s);
   return to_text(message);
 }
 
@@ -97,13 +100,13 @@ void SignalBroadcast::read_states(SignalMessage& message) const {
     message.crossings[place].state = crossing_state(*watch_, walking_phases_[place]);
 }
 
-void SignalBroadcast::add_ends(SignalMessage& message, const Plan* commanded, const Commands* written,
+void SignalBroadcast::add_ends(SignalMessage& message, const Plan* plan, const Commands* written,
                                double max_wait_s) const {
   const PhaseWatch& watch = *watch_;
   const PhaseBounds bounds(site_, watch, written, max_wait_s);
-  const bool planned = commanded != nullptr && commanded->size() == site_.phases.size();
-  const PlanForecast forecast(site_, junction_, watch, bounds, planned ? *commanded : own_plan(junction_),
-                              written, max_wait_s);
+  const bool planned = plan != nullptr;
+  const PlanForecast forecast(site_, junction_, watch, bounds, planned ? *plan : own_plan(junction_),
+                              planned ? written : nullptr, max_wait_s);
   const auto finish = [&](Head& head, size_t place, TimeBounds end, std::optional<double> forecast_s) {
     const std::optional<double> recent_s =
         planned ? std::nullopt : lengths_[place].likely_end_s(std::max(end.earliest_s, watch.asked_s()));

@@ -30,8 +30,7 @@ class SignalBroadcast {
 
  private:
   void read_states(SignalMessage& message) const;
-  void add_ends(SignalMessage& message, const Plan* commanded, const Commands* written,
-                double max_wait_s) const;
+  void add_ends(SignalMessage& message, const Plan* plan, const Commands* written, double max_wait_s) const;
 
   const Site& site_;
   const Junction& junction_;

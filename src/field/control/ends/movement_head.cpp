@@ -74,8 +74,8 @@ double MovementHead::earliest_change_s(const PhaseWatch& watch, const PhaseBound
 double MovementHead::protected_until_s(const PhaseWatch& watch, const PhaseBounds& bounds) const {
   double until_s = watch.asked_s();
   for (const size_t phase : phases_) {
-    if (states_[phase] != kProtectedGreen || watch[phase].interval == kOff) continue;
-    if (watch[phase].interval == kGreen) until_s = std::max(until_s, bounds.green_end(phase).earliest_s);
+    if (states_[phase] == kProtectedGreen && watch[phase].interval == kGreen)
+      until_s = std::max(until_s, bounds.green_end(phase).earliest_s);
   }
   const auto is_green_now = [&](size_t phase) { return watch[phase].interval == kGreen; };
   if (std::ranges::any_of(phases_, is_green_now)) return until_s;
@@ -123,7 +123,8 @@ double MovementHead::latest_yellow_s(HeadState state, const PhaseWatch& watch,
     if (shows_it(phase) && watch[phase].interval != kYellow && bounds.green_end(phase).earliest_s <= latest_s)
       latest_s += std::ceil(site_.phases[phase].yellow_s) + 1;
   }
-  return latest_s == -kUnbounded ? kUnbounded : latest_s;
+  if (latest_s == -kUnbounded) return kUnbounded;
+  return latest_s;
 }
 
 }  // namespace greenveil

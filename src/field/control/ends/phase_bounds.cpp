@@ -142,7 +142,8 @@ double PhaseBounds::latest_start_s(size_t phase) const {
     if (watch_[other].next && (conflict(phase, other) || follows_in_its_ring(other))) return kUnbounded;
     if (watch_[other].interval != kOff) start_s = std::max(start_s, clearance_end(other).latest_s);
   }
-  return start_s == -kUnbounded ? kUnbounded : start_s;
+  if (start_s == -kUnbounded) return kUnbounded;
+  return start_s;
 }
 
 /// A detector's call can go away again. The file's recall must show in the cabinet, unless an omit hides it.
@@ -167,9 +168,9 @@ double PhaseBounds::left_to_the_cabinet_s(const std::vector<size_t>& phases) con
     since_s = std::max(since_s, watch_[phase].served_s);
     called |= is_always_called(phase);
   }
-  return called ? since_s + kRunsOfControl * (max_wait_s_ + kEmergencyGraceS + kCommandLagS) +
-                      static_cast<double>(status.backup_time_s)
-                : kUnbounded;
+  if (!called) return kUnbounded;
+  return since_s + kRunsOfControl * (max_wait_s_ + kEmergencyGraceS + kCommandLagS) +
+         static_cast<double>(status.backup_time_s);
 }
 
 /// How long the cabinet can take over the barriers that these phases lie between.

@@ -1,7 +1,8 @@
 #include "greenveil/field/control/ends/phase_watch.hpp"
 
 #include <algorithm>
-#include <utility>
+
+#include "greenveil/field/ntcip/status_poll.hpp"
 
 namespace greenveil {
 namespace {
@@ -53,11 +54,6 @@ void PhaseWatch::observe(const CabinetStatus& status, double asked_s, double hea
   }
 }
 
-bool PhaseWatch::is_overridden() const {
-  return (status_.alarms & (kPreemptionAlarm | kStopTimeAlarm)) != 0 ||
-         (status_.alarms_2 & kStopTimeInput) != 0 || status_.preempt != 0 || status_.flash != kNotFlashing ||
-         status_.control == kManualControl || status_.control == kRemoteManualControl ||
-         status_.control == kPolicePanelControl;
-}
+bool PhaseWatch::is_overridden() const { return override_in(status_).has_value(); }
 
 }  // namespace greenveil

@@ -13,7 +13,7 @@ constexpr double kSameLengthS = 0.5;
 
 }  // namespace
 
-void RecentLengths::observe(HeadState state, bool commanded, double now_s) {
+void RecentLengths::observe(HeadState state, bool planned, double now_s) {
   if (state != kind_.second) {
     if (counts_ && state != HeadState::kUnavailable) {
       std::deque<double>& lengths_s = lengths_s_[kind_];
@@ -24,7 +24,7 @@ void RecentLengths::observe(HeadState state, bool commanded, double now_s) {
     since_s_ = now_s;
     counts_ = kind_.first != HeadState::kUnavailable;
   }
-  counts_ &= !commanded;
+  counts_ &= !planned;
 }
 
 std::optional<double> RecentLengths::likely_end_s(double earliest_s) const {

@@ -9,11 +9,11 @@
 
 namespace greenveil {
 
-/// How long one head's states have lately lasted under the cabinet's own timing.
+/// How long one head's states have lately lasted, where no plan gave their times.
 class RecentLengths {
  public:
-  /// A state that was commanded at any time tells nothing of that timing.
-  void observe(HeadState state, bool commanded, double now_s);
+  /// A state that was `planned` at any time is left out.
+  void observe(HeadState state, bool planned, double now_s);
 
   /// Of the present state, by the median of those like it that lasted past `earliest_s`. None if there have
   /// been none like it.
