@@ -113,6 +113,7 @@ void follow(BenchCabinet& cabinet, double end_s, NextPlan next_plan) {
   Observer observer(cabinet.site, junction, cabinet.unit.status(), 0);
   for (Plan plan; cabinet.now_s() < end_s;) {
     if (cabinet.ticks % 10 == 0) plan = next_plan();
+    observer.set_clock(cabinet.now_s());
     observer.observe(cabinet.unit.status(), cabinet.now_s());
     const std::optional<Violation> violation = monitor.check(observer.lights().state, cabinet.now_s());
     ASSERT_FALSE(violation) << cabinet.now_s() << ": " << violation->description;
