@@ -9,6 +9,7 @@
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/longest_wait.hpp"
 #include "greenveil/signal/safety_rules.hpp"
+#include "greenveil/signal/sequencer.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/signal/walks.hpp"
 #include "support/phasings.hpp"
@@ -169,6 +170,30 @@ TEST(YellowTrap, NoPlanAddsOneOrStarvesAStream) {
   EXPECT_GT(permitted_ends, 400);
   // So the heads do show a trap when there is one.
   EXPECT_GT(own_traps, 0);
+}
+
+TEST(PlanCommands, ServeThePhasesThatTheSequencerWouldForAsLong) {
+  const Site site = reference_site();
+  const Junction junction = junction_of(site);
+  const SafetyRules rules = rules_for(junction, 1);
+  for (uint64_t seed = 1; seed <= 20; ++seed) {
+    Random random(seed, "alike");
+    Plan plan = random_plan(site, random);
+    for (PhasePlan& phase : plan) phase.green_s = std::min(phase.green_s, 30.0);
+    CommandedCabinet cabinet(site);
+    Sequencer sequencer(junction, rules, 1, 0);
+    sequencer.follow(plan);
+    std::vector<int> difference_s(plan.size());
+    for (int second = 1; second <= 300; ++second) {
+      cabinet.run_to(second + 0.5, plan);
+      const Lights& lights = sequencer.advance(second);
+      for (size_t phase = 0; phase < plan.size(); ++phase)
+        difference_s[phase] +=
+            ((cabinet.unit.status().greens & bit_of(site.phases[phase].number)) != 0 ? 1 : 0) -
+            (lights.phases[phase].green ? 1 : 0);
+    }
+    EXPECT_THAT(difference_s, testing::Each(testing::AllOf(testing::Ge(-3), testing::Le(3)))) << seed;
+  }
 }
 
 class CommandsWithWalks : public testing::Test {
