@@ -20,6 +20,9 @@ VehiclePolicy policy_for(const RunSettings& settings) {
   return {.visit_epsilon = settings.control.epsilon, .any_secure_query = kind != nullptr && !kind->one_hot};
 }
 
+/// A controller reviews its plan by the clock, so the road starts where a run does in the minute.
+double next_minute_s() { return 60 * std::ceil(unix_time_s() / 60); }
+
 /// So that each plan is as far into its cycle when the road starts as it would be in a run.
 std::vector<Site> with_offsets_from(double start_s, std::vector<Site> sites) {
   for (Site& site : sites) {
@@ -45,7 +48,7 @@ Testbed::Testbed(const std::vector<Site>& sites, const RunSettings& settings,
                  const std::vector<std::string>& cabinet_flags)
     : settings_(settings),
       policy_(policy_for(settings)),
-      start_s_(std::floor(unix_time_s())),
+      start_s_(next_minute_s()),
       road_(sites, settings),
       deployment_(with_offsets_from(start_s_, road_.sites()), Deployment::Time::kSimulated,
                   field_mechanism_of(settings)),
