@@ -76,7 +76,7 @@ class AtACabinet : public Shell {
     const std::string hook = unit.substr(unit.find("greenveild"), unit.find('\n') - unit.find("greenveild"));
     return shell(fmt::format(
         "STATE_DIRECTORY={} OPTIONS='--snmp-timeout 5 {}' && {}", keys.string(), options,
-        replace_all(hook, "/etc/greenveil/junctions/%i.toml", deployment().path("junction.toml"))));
+        replace_all(hook, "/etc/greenveil/junctions/%i.toml", deployment().path("junction.toml").string())));
   }
 
   /// How far from its time in the plan the next green of phase 2 ends.
