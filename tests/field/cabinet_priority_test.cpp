@@ -21,7 +21,8 @@ class AskedCabinet {
     for (int count = 0; count < 10; ++count) {
       ++ticks_;
       unit_.advance(now_s());
-      (void)planner_.observe(unit_.status(), now_s());
+      planner_.observe({unit_.status()}, now_s(), 0);
+      (void)planner_.advance(now_s());
       if (const std::optional<Violation> violation = monitor_.check(planner_.lights().state, now_s()))
         throw std::runtime_error(violation->description);
       const bool commanded = std::exchange(commanding, planner_.priority_alone_commands(now_s()));
@@ -50,8 +51,9 @@ class AskedCabinet {
   Planner planner_{*find_controller("predictive"),
                    {junction_, {}, neighbourhood_, Random(1, "controller")},
                    site_,
+                   {},
                    30,
-                   unit_.status(),
+                   {unit_.status()},
                    0};
   int ticks_ = 0;
 };

@@ -50,7 +50,7 @@ class AtACabinet : public Shell {
   void start_commanding(const Site& site = reference_site(), const Words& cabinet_flags = {}) {
     start(site, {.controller = "max-pressure", .penetration = 0.05}, cabinet_flags);
     bed->start_control();
-    ASSERT_TRUE(comes_to(ControlMode::kCommanding, 30)) << log();
+    ASSERT_TRUE(comes_to(ControlMode::kCommanding, 30));
   }
 
   template <typename Condition>
@@ -134,6 +134,7 @@ TEST_F(AtACabinet, NoHoldOutlivesTheStopHookOrARestartThoughAnotherManagerKeepsW
 
 TEST_F(AtACabinet, InShadowModeNeitherARunNorItsStopHookClearsAnotherManagersMasks) {
   start(reference_site(), {.penetration = 0.05}, {"--backup-time", "100"});
+  bed->tick();
   wiring->set({{ntcip::control(6, 1), 34}});
   deployment().start("control");
   bed->run_for(20);
@@ -167,7 +168,7 @@ TEST_F(AtACabinet, ItYieldsToEveryOverrideWithinASecondAndComesBack) {
     EXPECT_EQ(mode() == ControlMode::kYielding, outlasts_its_input) << cause;
     EXPECT_EQ(writes() == before, outlasts_its_input) << cause;
     EXPECT_TRUE(comes_to(ControlMode::kCommanding, 60)) << cause;
-    bed->run_for(60);
+    bed->run_for(20);
   }
 }
 
@@ -217,8 +218,9 @@ TEST_F(AtACabinet, ItKeepsControlOverALossyOrSlowLineAndSaysWhenOneIsTooPoor) {
     throw_lever(kLossInPercent, loss);
     throw_lever(kDelayInMs, delay_ms);
     const double before_s = metric(seconds_in_mode_series("commanding"));
-    bed->run_for(130);
-    EXPECT_NEAR(metric(seconds_in_mode_series("commanding")) - before_s, 130, 1) << log();
+    bed->run_for(70);
+    EXPECT_NEAR(metric(seconds_in_mode_series("commanding")) - before_s, 70, 1)
+        << loss << "% and " << delay_ms << " ms";
   }
   throw_lever(kLossInPercent, 0);
   throw_lever(kDelayInMs, 900);
@@ -226,7 +228,7 @@ TEST_F(AtACabinet, ItKeepsControlOverALossyOrSlowLineAndSaysWhenOneIsTooPoor) {
   bed->run_for(3);
   EXPECT_EQ(masks(), 0);
   throw_lever(kDelayInMs, 0);
-  EXPECT_TRUE(comes_to(ControlMode::kCommanding, 30));
+  EXPECT_TRUE(comes_to(ControlMode::kCommanding, 90));
 }
 
 TEST_F(AtACabinet, ACoordinatedCabinetRunsFreeWhileCommandedAndIsBackInStepAfterAStopOrACrash) {

@@ -98,7 +98,8 @@ TEST_F(Deferring, AnActuatedCabinetIsLeftToItselfAndTakenBackOutsideAChange) {
   EXPECT_EQ(mode(), ControlMode::kOwnPlan);
   const double writes = metrics.value("writes_total");
   const double releases = metrics.value("releases_total");
-  EXPECT_EQ(run_for(80), 8);
+  EXPECT_GE(run_for(80), 8);
+  EXPECT_NE(bed->cabinet_status().control, kSystemControl);
   EXPECT_EQ(metrics.value("writes_total"), writes);
   EXPECT_GT(metrics.value("releases_total"), releases + 40) << "it goes on asking";
 

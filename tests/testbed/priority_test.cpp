@@ -202,7 +202,8 @@ TEST(RoadPriority, SumosVehiclesAskAnActuatedCabinetWithNobodyConnectedUnlessTol
   site.bus_lines = {{.name = "1", .movement = 10, .headway_s = 120, .stop_m = 150, .dwell_s = 10}};
   site.emergency_per_hour = 30;
   const auto emergency_delay_s = [&](bool priority) {
-    RunSettings settings{.penetration = 0};
+    // With loops, the controller would command it anyway.
+    RunSettings settings{.penetration = 0, .detectors = Detectors::kNone};
     settings.priority = priority;
     Testbed bed(site, settings);
     bed.start_control();

@@ -19,6 +19,8 @@ constexpr double kRetryS = 1;
 constexpr double kPoorAgeS = 0.8;
 constexpr double kSoundAgeS = 0.65;
 constexpr double kAgeMemoryS = 10;
+/// Each change of hands disturbs the traffic, so a line must stay sound this long.
+constexpr double kProbationS = 60;
 
 int64_t beat_at(double time_s) { return static_cast<int64_t>(time_s * kPollsASecond + 1e-3); }
 
@@ -48,7 +50,7 @@ void CabinetWatch::judge_line(double now_s) {
   const double elapsed_s = std::abs(now_s - std::exchange(now_s_, now_s));
   if (latest_) {
     age_s_ += (now_s - latest_->asked_s - age_s_) * std::min(1.0, elapsed_s / kAgeMemoryS);
-    poor_ = age_s_ > (poor_ ? kSoundAgeS : kPoorAgeS);
+    if (age_s_ > (is_poor() ? kSoundAgeS : kPoorAgeS)) poor_s_ = now_s;
   }
   if (alive_s_ == 0 || (!latest_ && reader_.is_answered())) alive_s_ = now_s;
   if (std::abs(now_s - alive_s_) <= kLongestGapS) return;
@@ -61,6 +63,8 @@ void CabinetWatch::judge_line(double now_s) {
   poll_.reset();
   latest_.reset();
 }
+
+bool CabinetWatch::is_poor() const { return poor_s_ && std::abs(now_s_ - *poor_s_) < kProbationS; }
 
 void CabinetWatch::start_check(double now_s) {
   check_began_s_ = now_s;

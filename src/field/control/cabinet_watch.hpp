@@ -55,7 +55,7 @@ class CabinetWatch {
 
   /// The mean age of the latest status, and whether that is too old to time greens by.
   [[nodiscard]] double age_s() const { return age_s_; }
-  [[nodiscard]] bool is_poor() const { return poor_; }
+  [[nodiscard]] bool is_poor() const;
 
  private:
   void start_check(double now_s);
@@ -78,7 +78,7 @@ class CabinetWatch {
   News news_;
   double now_s_ = 0;
   double age_s_ = 0;
-  bool poor_ = false;
+  std::optional<double> poor_s_;  ///< When it last was.
 };
 
 }  // namespace greenveil

@@ -26,7 +26,7 @@ void Commander::command(const Commands& commands, long backup_time_s, double now
   if (standing_ == Standing::kRefused) {
     // What it refuses may be one value alone, and the commands before must not stay in force.
     if (std::abs(now_s - sent_s_) >= kRepeatS - kInstantS)
-      last_command_ == last_write_ ? write({}, true, now_s) : write(commands, false, now_s);
+      write(is_clearing_ ? commands : Commands{}, !is_clearing_, now_s);
   } else if (is_due(commands, std::min(kRepeatS, static_cast<double>(backup_time_s) / 3), now_s)) {
     write(commands, false, now_s);
   }
@@ -38,6 +38,8 @@ void Commander::let_go(double now_s) {
 }
 
 void Commander::back_off(double now_s) {
+  // What an earlier run left can wait until the cabinet is seen to be free.
+  if (last_write_ == 0) return;
   if (!backing_off_since_s_) backing_off_since_s_ = now_s;
   if (std::abs(now_s - *backing_off_since_s_) < kBackOffS) clear(now_s);
 }
@@ -45,10 +47,12 @@ void Commander::back_off(double now_s) {
 void Commander::clear(double now_s) {
   commanding_since_s_.reset();
   standing_ = Standing::kIdle;
-  if (in_place_ && (last_command_ == last_write_ || is_due({}, kRepeatS, now_s))) write({}, true, now_s);
+  if (in_place_ && (!is_clearing_ || is_due({}, kRepeatS, now_s))) write({}, true, now_s);
 }
 
 void Commander::adopt(RareWrites rare) {
+  is_clearing_ = false;
+  last_command_ = last_write_;
   if (!std::exchange(in_place_, true)) write_control_record(keys_, true);
   rare_ = {rare_.pattern || rare.pattern, rare_.ped_omits || rare.ped_omits};
 }
@@ -68,12 +72,10 @@ bool Commander::is_due(const Commands& commands, double repeat_s, double now_s) 
 void Commander::write(const Commands& commands, bool clearing, double now_s) {
   sent_ = commands;
   sent_s_ = now_s;
+  is_clearing_ = clearing;
   ++last_write_;
-  if (!clearing) {
-    last_command_ = last_write_;
-    // A write whose answer is lost may still have landed.
-    adopt({commands.pattern != kStandbyPattern, commands.ped_omits != 0});
-  }
+  // A write whose answer is lost may still have landed.
+  if (!clearing) adopt({commands.pattern != kStandbyPattern, commands.ped_omits != 0});
   line_.set(writes_for(commands, site_, rare_),
             [this, number = last_write_, clearing, now_s](const SnmpLine::Answer& answer) {
               hear(answer, number, clearing, now_s);

@@ -56,8 +56,9 @@ class Commander {
 
   Commands sent_;
   double sent_s_ = 0;
+  bool is_clearing_ = false;
   size_t last_write_ = 0;
-  size_t last_command_ = 0;  ///< The last write that was not to clear.
+  size_t last_command_ = 0;  ///< Only a later write can clear what is in place.
   size_t last_answered_ = 0;
 };
 

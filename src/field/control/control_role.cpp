@@ -76,8 +76,9 @@ class ControlRole : public Role {
 
   void step(double now_s) override {
     if (link_) hear_broker(now_s);
+    const Commander::Standing standing = commander_.standing();
     line_.receive(now_s);
-    const bool fresh = hear_cabinet(now_s);
+    const bool fresh = hear_cabinet(now_s) || commander_.standing() != standing;
     const auto beat = static_cast<int64_t>(now_s * kBeatsASecond + 1e-3);
     const bool on_the_beat = std::exchange(beat_, beat) != beat;
     if (on_the_beat) metrics_.add(seconds_in_mode_series(name_of(mode())), 1 / kBeatsASecond);

@@ -13,8 +13,11 @@
 namespace greenveil {
 namespace {
 
-/// Of NTCIP's objects, so many fit the 484 bytes that every agent must manage.
-constexpr size_t kMostObjectsAPacket = 18;
+/// A whole poll fits one packet, so that it is of one moment and half as likely to be lost.
+constexpr size_t kMostObjectsAPacket = 36;
+/// Of NTCIP's objects, so many fit the 484 bytes that every agent must manage. Some drop more in silence.
+constexpr size_t kSafeObjectsAPacket = 18;
+constexpr size_t kLargeTries = 10;
 /// An answer that comes later than this is of no use.
 constexpr double kForgetAfterS = 5;
 constexpr double kLeastPatienceS = 0.1;
@@ -59,6 +62,8 @@ struct SnmpLine::State {
   }
 
   void send(const std::shared_ptr<Request>& request, const std::vector<size_t>& places) {
+    if (places.size() > kSafeObjectsAPacket && !takes_large && ++large_tries > kLargeTries)
+      objects_a_packet = std::min(objects_a_packet, kSafeObjectsAPacket);
     for (size_t first = 0; first < places.size() && open(); first += objects_a_packet) {
       Packet packet{request, {}, now_s};
       Pdu pdu(snmp_pdu_create(request->command), snmp_free_pdu);
@@ -87,6 +92,7 @@ struct SnmpLine::State {
   void hear(Packet packet, const netsnmp_pdu& response) {
     constexpr double kSmoothing = 0.25;
     round_trip_s += kSmoothing * (now_s - packet.sent_s - round_trip_s);
+    takes_large |= packet.places.size() > kSafeObjectsAPacket;
     Request& request = *packet.request;
     if (request.outstanding == 0) return;
     if (response.errstat == SNMP_ERR_TOOBIG && packet.places.size() > 1) {
@@ -133,6 +139,8 @@ struct SnmpLine::State {
   double now_s = 0;
   double round_trip_s = 0;
   size_t objects_a_packet = kMostObjectsAPacket;
+  size_t large_tries = 0;
+  bool takes_large = false;
   bool has_sent = false;
 };
 
