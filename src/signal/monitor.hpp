@@ -22,6 +22,12 @@ class ConflictMonitor {
   /// Call at every tick. A state that is refused must not be shown, and is not remembered.
   [[nodiscard]] std::optional<Violation> check(const std::string& state, double now_s);
 
+  /// The link's yellow, if it shows one, now ends a permissive green. A cabinet's arrow and ball can clear
+  /// one after the other, which one letter for both cannot show.
+  void clears_permissively(size_t link) {
+    if (tracks_[link].right == Right::kProtectedYellow) tracks_[link].right = Right::kPermissiveYellow;
+  }
+
  private:
   struct Track {
     Right right = Right::kNone;

@@ -6,6 +6,7 @@
 
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/longest_wait.hpp"
+#include "greenveil/signal/shared_links.hpp"
 #include "greenveil/signal/shortcut.hpp"
 #include "greenveil/signal/walks.hpp"
 
@@ -14,16 +15,6 @@ namespace {
 
 double grace_s(const Plan& plan) {
   return std::ranges::any_of(plan, &PhasePlan::yields_to_emergency) ? kEmergencyGraceS : 0;
-}
-
-bool share_a_link(const Junction& junction, size_t first, size_t second) {
-  for (size_t link = 0; link < junction.links.size(); ++link) {
-    if (is_green(junction.phases[first].state[link]) && is_green(junction.phases[second].state[link]) &&
-        !is_green(junction.rest_state[link])) {
-      return true;
-    }
-  }
-  return false;
 }
 
 }  // namespace

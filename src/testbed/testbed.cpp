@@ -5,7 +5,7 @@
 #include "greenveil/control/signal_loop.hpp"
 #include "greenveil/field/ntcip/signal_heads.hpp"
 #include "greenveil/field/service/service.hpp"
-#include "greenveil/signal/site/site_junction.hpp"
+#include "greenveil/signal/aspect.hpp"
 
 namespace greenveil {
 namespace {
@@ -18,6 +18,13 @@ std::string line_of(const Fix& fix) { return to_text(to_json(fix), -1) + "\n"; }
 VehiclePolicy policy_for(const RunSettings& settings) {
   const ControllerKind* kind = find_controller(settings.controller);
   return {.visit_epsilon = settings.control.epsilon, .any_secure_query = kind != nullptr && !kind->one_hot};
+}
+
+bool only_permitted_phases_clear(const Movement& movement, const CabinetStatus& status) {
+  const auto any_in = [](const std::vector<int>& phases, PhaseMask mask) {
+    return std::ranges::any_of(phases, [&](int phase) { return (mask & bit_of(phase)) != 0; });
+  };
+  return any_in(movement.permitted_phases, status.yellows) && !any_in(movement.phases, status.ons);
 }
 
 /// A controller reviews its plan by the clock, so the road starts where a run does in the minute.
@@ -41,6 +48,7 @@ Mechanism field_mechanism_of(const RunSettings& settings) {
 Testbed::Signal::Signal(const Site& its_site, const Address& address, double max_wait_s)
     : site(its_site),
       junction(junction_of(site)),
+      links(links_of(site)),
       monitor(rules_for(junction, 1, max_wait_s)),
       cabinet(site, address, {.timeout_s = kSnmpTimeoutS}) {}
 
@@ -86,14 +94,15 @@ void Testbed::tick() {
   // The lights of a whole second are known at its start, so its loops can be played out as it passes.
   if (ticks_ % kTicksASecond == 1) drive();
   if (ticks_ > 0 && ticks_ % kTicksASecond == 0) tell_vehicles();
-  for (Signal& signal : signals_)
-    signal.wires.play(static_cast<int>(ticks_ % kTicksASecond), signal.cabinet.client());
+
   std::vector<BrokerLink*> links = public_fleet_.links();
   links.push_back(&gateway_.link());
   deployment_.settle(now_s(), links, [&] {
     gateway_.step(now_s());
     public_fleet_.step(now_s());
   });
+  for (Signal& signal : signals_)
+    signal.wires.play(static_cast<int>(ticks_ % kTicksASecond), signal.cabinet.client());
   ++ticks_;
 }
 
@@ -104,6 +113,11 @@ void Testbed::watch_lights(int64_t tick) {
     Signal& signal = signals_[site];
     signal.status = signal.cabinet.status();
     const std::string lights = state_under(signal.status, signal.site, signal.junction);
+    for (size_t link = 0; link < signal.links.size(); ++link) {
+      if (is_yellow(lights[link]) &&
+          only_permitted_phases_clear(signal.site.movements[signal.links[link].movement], signal.status))
+        signal.monitor.clears_permissively(link);
+    }
     if (const std::optional<Violation> violation = signal.monitor.check(lights, elapsed_s))
       throw MonitorTrip(fmt::format("the cabinet of junction {} showed {} at {:g} s: {}", signal.site.id,
                                     lights, elapsed_s, violation->description));

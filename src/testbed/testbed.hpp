@@ -5,6 +5,7 @@
 
 #include "greenveil/field/ntcip/cabinet_link.hpp"
 #include "greenveil/signal/monitor.hpp"
+#include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/testbed/gateway.hpp"
 #include "greenveil/testbed/input_wires.hpp"
 #include "greenveil/testbed/public_fleet.hpp"
@@ -53,6 +54,7 @@ class Testbed {
 
     const Site& site;
     Junction junction;
+    std::vector<SiteLink> links;
     ConflictMonitor monitor;
     CabinetLink cabinet;
     CabinetStatus status;

@@ -6,8 +6,10 @@
 #include "greenveil/base/text.hpp"
 #include "greenveil/field/cabinet/cabinet_role.hpp"
 #include "greenveil/field/control/control_role.hpp"
+#include "greenveil/formats/junction_file.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/testbed/testbed.hpp"
+#include "greenveil/vehicle/signal_message.hpp"
 #include "support/shell.hpp"
 #include "support/sites.hpp"
 
@@ -259,6 +261,64 @@ TEST_F(AtACabinet, ACoordinatedCabinetIsLeftInStepButForAnEmergencyVehicle) {
   bed->run_for(1);
   EXPECT_EQ(bed->cabinet_status().pattern, 1);
   EXPECT_EQ(bed->public_fleet().granted(), 1);
+}
+
+// Its lead-lag sequence has a left turn that both rings serve, and it is coordinated, with a walk and odd
+// clearances.
+TEST_F(AtACabinet, AnImportedJunctionIsSafeAndKeepsToItsPublishedEndTimesWhoeverRunsIt) {
+  succeed("greenveil import " PROJECT_DIR "/examples/synchro.csv --id 1 --out imported");
+  start(read_site(path("imported/junction.toml")), {.penetration = 0.05, .seed = 104}, {"--loss", "0.1"});
+  BrokerLink vehicle(deployment().access("vehicle"));
+  vehicle.subscribe(topics::of("1", topics::kSignal));
+  bed->start_control();
+  const Site& site = deployment().site();
+  struct Promise {
+    bool yellow = false;
+    bool green = false;
+    double since_s = 0;
+    double earliest_s = 0;
+    double latest_s = 1e12;
+  };
+  std::map<std::string, Promise> promises;
+  size_t with_a_latest = 0;
+  for (int tick = 0; tick < 4000; ++tick) {
+    if (tick == 3000) deployment().stop("control", SIGKILL);
+    if (tick == 3200) deployment().start("control");
+    // A tick's lights are read as the next begins.
+    const double shown_s = bed->now_s() - 0.1;
+    bed->tick();
+    const CabinetStatus& status = bed->cabinet_status();
+    ASSERT_FALSE(status.control == kSystemControl && (status.yellows & bit_of(2)) != 0 &&
+                 (status.nexts & bit_of(6)) != 0)
+        << "the left turn's two clearances run into each other";
+    for (const Movement& movement : site.movements) {
+      if (movement.phases.size() != 1 || !movement.permitted_phases.empty()) continue;
+      Promise& promise = promises[movement.name];
+      const PhaseMask bit = bit_of(movement.phases.front());
+      const Promise next{(status.yellows & bit) != 0, (status.greens & bit) != 0, shown_s};
+      if (next.yellow == promise.yellow && next.green == promise.green) continue;
+      ASSERT_GE(shown_s, promise.earliest_s - 1e-3) << movement.name;
+      ASSERT_LE(shown_s, promise.latest_s + 1e-3) << movement.name;
+      with_a_latest += promise.latest_s < shown_s + 1 ? 1 : 0;
+      promise = next;
+    }
+    vehicle.settle(false);
+    for (const Publication& published : vehicle.poll(bed->now_s())) {
+      const SignalMessage message = signal_message_from(text_of(published.payload));
+      for (const SignalMessage::Head& head : message.movements) {
+        Promise& promise = promises[head.name];
+        if (message.time_s < promise.since_s + 0.05) continue;
+        if (promise.green !=
+                (head.state == HeadState::kProtectedGreen || head.state == HeadState::kPermissiveGreen) ||
+            promise.yellow != (head.state > HeadState::kProtectedGreen))
+          continue;
+        promise.earliest_s = std::max(promise.earliest_s, head.earliest_s.value_or(0));
+        promise.latest_s = std::min(promise.latest_s, head.latest_s.value_or(1e12));
+      }
+    }
+  }
+  EXPECT_GT(with_a_latest, 40);
+  EXPECT_GT(metric(seconds_in_mode_series("commanding")), 10);
 }
 
 TEST_F(AtACabinet, LoopsAndButtonsReachTheControllerAndTheEventLog) {

@@ -7,6 +7,7 @@
 #include "greenveil/field/control/yellow_trap.hpp"
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/longest_wait.hpp"
+#include "greenveil/signal/shared_links.hpp"
 #include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
@@ -122,6 +123,41 @@ bool is_free_to_end(const PhaseLight& light, const Phase& phase, double now_s) {
                       kRoundingS - kInstantS;
 }
 
+/// A link that both rings serve must finish one ring's clearance before it starts the other's.
+bool shares_a_clearing_link(size_t phase, const Lights& lights, const Junction& junction) {
+  for (const std::vector<size_t>& ring : junction.groups[lights.group].rings) {
+    if (std::ranges::count(ring, phase) > 0) continue;
+    for (const size_t other : ring) {
+      const PhaseLight& light = lights.phases[other];
+      const bool clearing =
+          !light.green && light.green_end_s > light.green_start_s &&
+          lights.now_s < light.green_end_s + duration_s(junction.phases[other].change) + kRoundingS;
+      if (clearing && share_a_link(junction, phase, other)) return true;
+    }
+  }
+  return false;
+}
+
+/// Of two greens with a link in common, the later is held if the earlier is about to make way within its
+/// ring.
+void end_one_at_a_time(const Lights& lights, const Site& site, const Junction& junction, PhaseMask paired,
+                       Commands& commands) {
+  const auto bit = [&](size_t phase) { return bit_of(site.phases[phase].number); };
+  std::optional<size_t> ending;
+  for (const std::vector<size_t>& ring : junction.groups[lights.group].rings) {
+    const auto green = std::ranges::find_if(
+        ring, [&](size_t phase) { return (commands.force_offs & ~paired & bit(phase)) != 0; });
+    if (green == ring.end() ||
+        std::none_of(green + 1, ring.end(), [&](size_t next) { return (commands.calls & bit(next)) != 0; }))
+      continue;
+    if (ending && share_a_link(junction, *ending, *green)) {
+      commands.force_offs &= ~bit(*green);
+      commands.holds |= bit(*green);
+    }
+    ending = *green;
+  }
+}
+
 /// For one who has pressed during the green: if the green will last anyway, or nobody else wants one.
 bool has_room_for_a_walk(size_t phase, const Plan& plan, const Lights& lights, PhaseMask ped_calls,
                          const Site& site, double green_s) {
@@ -175,12 +211,14 @@ Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_call
   const auto is_due = [&](size_t phase) {
     const Phase& limits = junction.phases[phase];
     const double green_s = hurrying ? limits.min_green_s : planned_green_s(plan[phase], limits, max_wait_s);
-    return lights.now_s - lights.phases[phase].green_start_s >= green_s - kInstantS;
+    return lights.now_s - lights.phases[phase].green_start_s >= green_s - kInstantS &&
+           !shares_a_clearing_link(phase, lights, junction);
   };
   const auto ends_at_once = [&](size_t phase) {
     return is_free_to_end(lights.phases[phase], junction.phases[phase], lights.now_s) && is_due(phase);
   };
   Commands commands;
+  PhaseMask paired = 0;
   for (size_t phase = 0; phase < plan.size(); ++phase) {
     const PhaseMask bit = bit_of(site.phases[phase].number);
     if (plan[phase].yields_to_emergency && !hurrying && site.phases[phase].walk_s > 0)
@@ -192,10 +230,12 @@ Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_call
     const std::optional<size_t> partner = guard.partner_of(phase, skipped, lights);
     const bool ends = partner ? ends_at_once(phase) && ends_at_once(*partner) : is_due(phase);
     (ends ? commands.force_offs : commands.holds) |= bit;
+    if (partner) paired |= bit;
     // A walk that began unseen would keep one of the two green.
     if (partner && lights.phases[*partner].green && site.phases[*partner].walk_s > 0)
       commands.ped_omits |= bit_of(site.phases[*partner].number);
   }
+  end_one_at_a_time(lights, site, junction, paired, commands);
   for (size_t phase = 0; phase < plan.size() && !hurrying; ++phase) {
     if ((commands.ped_omits & bit_of(site.phases[phase].number)) == 0 &&
         has_room_for_a_walk(phase, plan, lights, ped_calls, site,
