@@ -3,7 +3,7 @@
 # The subfolder under STANDALONE is compiled with sight of nothing but itself.
 function(greenveil_module name)
   cmake_parse_arguments(MODULE "PRECOMPILE" "STANDALONE" "USES;PRIVATE" ${ARGN})
-  set(folder ${PROJECT_SOURCE_DIR}/src/${name})
+  set(folder ${SOURCE_FOLDERS}/${name})
   set(root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${root}/greenveil)
   file(CREATE_LINK ${folder} ${root}/greenveil/${name} SYMBOLIC)
