@@ -25,7 +25,6 @@ if(GREENVEIL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-find_path(SOURCE_FOLDERS base/error.hpp PATHS ${PROJECT_SOURCE_DIR}/src/greenveil ${PROJECT_SOURCE_DIR}/src NO_DEFAULT_PATH NO_CACHE REQUIRED)
 include(cmake/dependencies.cmake)
 include(cmake/module.cmake)
 add_subdirectory(src)

@@ -25,7 +25,7 @@ add_custom_target(manuals ALL DEPENDS ${generated}/greenveil.1.gz ${generated}/g
 
 foreach(library base signal privacy survey retiming vehicle datacentre helper rounds control formats sim)
   install(TARGETS greenveil_${library} EXPORT greenveil-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-  install(DIRECTORY ${SOURCE_FOLDERS}/${library} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/greenveil FILES_MATCHING PATTERN *.hpp)
+  install(DIRECTORY src/greenveil/${library} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/greenveil FILES_MATCHING PATTERN *.hpp)
 endforeach()
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/greenveil)
 install(EXPORT greenveil-targets NAMESPACE greenveil:: DESTINATION ${package_folder})

@@ -1,33 +1,53 @@
-# Makes the library greenveil::NAME from the folder src/NAME.
-# Each folder has an include root of its own, so a header of a folder not listed under USES is not found.
-# The subfolder under STANDALONE is compiled with sight of nothing but itself.
-function(greenveil_module name)
-  cmake_parse_arguments(MODULE "PRECOMPILE" "STANDALONE" "USES;PRIVATE" ${ARGN})
-  set(folder ${SOURCE_FOLDERS}/${name})
-  set(root ${PROJECT_BINARY_DIR}/include/${name})
-  file(MAKE_DIRECTORY ${root}/greenveil)
-  file(CREATE_LINK ${folder} ${root}/greenveil/${name} SYMBOLIC)
+set(GREENVEIL_FILE_BY_FILE "" CACHE STRING
+    "The folders to compile a file at a time, which is quicker while you edit them; or all")
 
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
-  if(MODULE_STANDALONE)
-    set(part ${MODULE_STANDALONE})
-    set(part_root ${PROJECT_BINARY_DIR}/include/${part})
-    file(MAKE_DIRECTORY ${part_root}/greenveil/${name})
-    file(CREATE_LINK ${folder}/${part} ${part_root}/greenveil/${name}/${part} SYMBOLIC)
-    file(GLOB part_sources ${folder}/${part}/*.cpp)
-    add_library(greenveil_${part} OBJECT ${part_sources})
-    target_include_directories(greenveil_${part} PRIVATE ${part_root})
-    list(REMOVE_ITEM sources ${part_sources})
-    list(APPEND sources $<TARGET_OBJECTS:greenveil_${part}>)
-  endif()
+# Compiles each of a target's folders as one unit. Most of a file's time goes on the headers and templates that it
+# shares with its neighbours. So a name that is private to a file must be unique in its folder.
+function(compile_folders_whole target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    file(RELATIVE_PATH path ${CMAKE_CURRENT_SOURCE_DIR} ${source})
+    string(REGEX REPLACE "^greenveil/" "" path ${path})
+    get_filename_component(folder ${path} DIRECTORY)
+    if(NOT folder IN_LIST GREENVEIL_FILE_BY_FILE AND NOT GREENVEIL_FILE_BY_FILE STREQUAL "all")
+      string(MAKE_C_IDENTIFIER "${folder}" group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# Makes the library greenveil::NAME from the folder src/greenveil/NAME. It fails to build if it includes a header
+# of a folder that it does not reach through USES. The subfolder under STANDALONE may include only its own.
+function(greenveil_module name)
+  cmake_parse_arguments(MODULE "" "STANDALONE" "USES;PRIVATE" ${ARGN})
+  set(folder ${PROJECT_SOURCE_DIR}/src/greenveil/${name})
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.hpp)
+  set(sources ${files})
+  list(FILTER sources EXCLUDE REGEX "(\\.hpp|/main\\.cpp)$")
   add_library(greenveil_${name} STATIC ${sources})
   add_library(greenveil::${name} ALIAS greenveil_${name})
-  if(MODULE_PRECOMPILE)
-    target_precompile_headers(greenveil_${name} PRIVATE <nlohmann/json.hpp> <fmt/core.h> <filesystem> <deque> <set>)
-  endif()
-  set_target_properties(greenveil_${name} PROPERTIES EXPORT_NAME ${name})
+  compile_folders_whole(greenveil_${name})
   target_compile_features(greenveil_${name} PUBLIC cxx_std_20)
-  target_include_directories(greenveil_${name} PUBLIC $<BUILD_INTERFACE:${root}>)
+  target_include_directories(greenveil_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
   target_link_libraries(greenveil_${name} PUBLIC ${MODULE_USES} PRIVATE ${MODULE_PRIVATE})
+
+  set(may_use ${name})
+  list(FILTER MODULE_USES INCLUDE REGEX "^greenveil::")
+  foreach(used ${MODULE_USES})
+    get_target_property(reached ${used} GREENVEIL_MAY_USE)
+    list(APPEND may_use ${reached})
+  endforeach()
+  list(REMOVE_DUPLICATES may_use)
+  set_target_properties(greenveil_${name} PROPERTIES EXPORT_NAME ${name} GREENVEIL_MAY_USE "${may_use}")
+
+  set(checker ${PROJECT_SOURCE_DIR}/cmake/check_includes.cmake)
+  list(JOIN may_use "," may_use)
+  add_custom_command(OUTPUT ${name}.includes-checked
+                     COMMAND ${CMAKE_COMMAND} -DFOLDER=${folder} -DMAY_USE=${may_use} -DSTANDALONE=${MODULE_STANDALONE}
+                             -P ${checker}
+                     COMMAND ${CMAKE_COMMAND} -E touch ${name}.includes-checked
+                     DEPENDS ${files} ${checker}
+                     COMMENT "Checking what ${name} includes")
+  target_sources(greenveil_${name} PRIVATE ${name}.includes-checked)
 endfunction()

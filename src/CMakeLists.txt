@@ -12,7 +12,7 @@ greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre greenveil:
 greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgConfig::Clp)
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
 greenveil_module(formats USES greenveil::signal PRIVATE csv::csv tomlplusplus::tomlplusplus)
-greenveil_module(field PRECOMPILE USES greenveil::vehicle greenveil::datacentre greenveil::helper greenveil::control
+greenveil_module(field USES greenveil::vehicle greenveil::datacentre greenveil::helper greenveil::control
                       greenveil::formats greenveil::retiming
                  PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto
                          spdlog::spdlog)
@@ -20,24 +20,24 @@ if(GREENVEIL_SANITIZE)
   return()
 endif()
 
-greenveil_module(sim PRECOMPILE USES greenveil::rounds greenveil::control greenveil::retiming greenveil::formats
+greenveil_module(sim USES greenveil::rounds greenveil::control greenveil::retiming greenveil::formats
                  PRIVATE SUMO::libsumocpp pugixml::pugixml)
-greenveil_module(study PRECOMPILE USES greenveil::sim PRIVATE Boost::headers)
+greenveil_module(study USES greenveil::sim PRIVATE Boost::headers)
 target_compile_definitions(greenveil_study PRIVATE GREENVEIL_CHART_JS="${CHART_JS}")
-greenveil_module(testbed PRECOMPILE USES greenveil::sim greenveil::field PRIVATE SUMO::libsumocpp)
+greenveil_module(testbed USES greenveil::sim greenveil::field PRIVATE SUMO::libsumocpp)
 greenveil_module(cli USES greenveil::base PRIVATE CLI11::CLI11)
-greenveil_module(apps PRECOMPILE USES greenveil::study greenveil::audit greenveil::testbed greenveil::cli)
-greenveil_module(daemon PRECOMPILE USES greenveil::field greenveil::cli)
+greenveil_module(apps USES greenveil::study greenveil::audit greenveil::testbed greenveil::cli)
+greenveil_module(daemon USES greenveil::field greenveil::cli)
 
 # Its headers bring Mosquitto itself, which a study has no use for.
 find_path(MOSQUITTO_PLUGIN_HEADERS mosquitto_plugin.h)
 if(MOSQUITTO_PLUGIN_HEADERS)
-  add_library(greenveil-broker-plugin MODULE ${SOURCE_FOLDERS}/broker/plugin.cpp)
+  add_library(greenveil-broker-plugin MODULE greenveil/broker/plugin.cpp)
   target_include_directories(greenveil-broker-plugin SYSTEM PRIVATE ${MOSQUITTO_PLUGIN_HEADERS})
   set_target_properties(greenveil-broker-plugin PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
 endif()
 
-add_executable(greenveil ${SOURCE_FOLDERS}/apps/main.cpp)
+add_executable(greenveil greenveil/apps/main.cpp)
 target_link_libraries(greenveil PRIVATE greenveil::apps)
-add_executable(greenveild ${SOURCE_FOLDERS}/daemon/main.cpp)
+add_executable(greenveild greenveil/daemon/main.cpp)
 target_link_libraries(greenveild PRIVATE greenveil::daemon)

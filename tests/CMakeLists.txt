@@ -18,7 +18,7 @@ function(greenveil_tests name)
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(${name} PRIVATE PROJECT_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
   target_link_libraries(${name} PRIVATE ${TESTS_USES} GTest::gmock_main rapidcheck)
-  target_precompile_headers(${name} PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <fmt/core.h> <filesystem> <random>)
+  compile_folders_whole(${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 600 ENVIRONMENT RC_PARAMS=seed=1)
   add_dependencies(all_tests ${name})

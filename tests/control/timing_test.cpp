@@ -12,11 +12,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-TimingProblem two_stages() { return read_timing_problem(PROJECT_DIR "/examples/two-stage.json"); }
+TimingProblem two_stage_problem() { return read_timing_problem(PROJECT_DIR "/examples/two-stage.json"); }
 
 TEST(Timing, AGreenJustClearsItsQueue) {
   // Main: 0.3 veh/s for 40 s is 12 vehicles, or 24 s. Side starts at 28 s and needs 6.4 s, under its minimum.
-  const Timing timing = solve_whole_lp(two_stages());
+  const Timing timing = solve_whole_lp(two_stage_problem());
   EXPECT_NEAR(timing.greens[0].end_s, 24, 1e-7);
   EXPECT_NEAR(timing.cycle_s, 42, 1e-7);
   EXPECT_NEAR(timing.objective, 28, 1e-7);
@@ -24,14 +24,14 @@ TEST(Timing, AGreenJustClearsItsQueue) {
 
 TEST(Timing, AResidualQueueCostsTheLongestCycle) {
   // With 20 s, main leaves 2 vehicles: 2 * 120, and 1 * 24 for the side's wait.
-  TimingProblem problem = two_stages();
+  TimingProblem problem = two_stage_problem();
   problem.streams[0].max_green_s = 20;
   EXPECT_NEAR(solve_whole_lp(problem).objective, 264, 1e-7);
 }
 
 TEST(Timing, ScenariosAreCoveredWhileThatIsCheaperThanWaiting) {
   // Main needs 12, 18 or 24 s. A second more saves 120 / 3 / 2 = 20 for each scenario left, and costs 30.
-  TimingProblem problem = two_stages();
+  TimingProblem problem = two_stage_problem();
   problem.total_rates = {0.2, 0.3, 0.4};
   problem.streams[1].queued = 30;
   const Timing timing = solve_whole_lp(problem);
@@ -40,7 +40,7 @@ TEST(Timing, ScenariosAreCoveredWhileThatIsCheaperThanWaiting) {
 }
 
 TEST(Timing, RingsWithUnequalClearancesReachTheBarrierTogether) {
-  TimingProblem problem = two_stages();
+  TimingProblem problem = two_stage_problem();
   problem.groups = {{{{0}, {1}}}};
   problem.min_cycle_s = 0;
   problem.streams[1].red_clearance_s = 3.5;
@@ -49,7 +49,7 @@ TEST(Timing, RingsWithUnequalClearancesReachTheBarrierTogether) {
 
 TEST(Timing, NamesTheLimitsThatCannotHold) {
   const auto error_with = [](auto change) {
-    TimingProblem problem = two_stages();
+    TimingProblem problem = two_stage_problem();
     change(problem);
     return error_of([&] { return solve_whole_lp(problem); });
   };

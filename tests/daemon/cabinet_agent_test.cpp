@@ -11,7 +11,7 @@ namespace {
 
 using testing::Not;
 
-const std::string kRoot = "1.3.6.1.4.1.1206.4.2.1";
+const std::string kAscRoot = "1.3.6.1.4.1.1206.4.2.1";
 const std::string kGlobal = "1.3.6.1.4.1.1206.4.2.6";
 const std::string kOwn = "1.3.6.1.4.1.8072.9999.9999";
 
@@ -96,7 +96,7 @@ constexpr std::string_view kMib = R"(
 
 /// With @ for 1202's node, # for 1201's and % for the emulator's own.
 std::string spelled_out(const std::string& text) {
-  return replace_all(replace_all(replace_all(text, "@", kRoot), "#", kGlobal), "%", kOwn);
+  return replace_all(replace_all(replace_all(text, "@", kAscRoot), "#", kGlobal), "%", kOwn);
 }
 
 /// By the start of the names of an object's instances.

@@ -9,7 +9,7 @@
 namespace greenveil::test {
 namespace {
 
-struct Crowd {
+struct SecureCrowd {
   std::vector<Participant> of(size_t vehicles, const std::vector<double>& values) {
     return std::vector<Participant>(vehicles, {values, {visit, trip}, noise, std::nullopt});
   }
@@ -27,8 +27,8 @@ std::vector<double> values_of(const std::optional<Release>& release) {
 }
 
 TEST(SecureRounds, WorkForEveryGroupSizeAndDecodeNegativeSums) {
-  Crowd real;
-  Crowd emulated;
+  SecureCrowd real;
+  SecureCrowd emulated;
   const Query query = counts_query(12, 0.1);
   for (const size_t vehicles : {1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 31, 64}) {
     const std::vector<double> sums = values_of(real.rounds.run(query, real.of(vehicles, {1})));
@@ -39,7 +39,7 @@ TEST(SecureRounds, WorkForEveryGroupSizeAndDecodeNegativeSums) {
 }
 
 TEST(SecureRounds, WorkForEveryVectorLength) {
-  Crowd crowd;
+  SecureCrowd crowd;
   for (size_t cells = 1; cells <= 128; ++cells) {
     std::vector<double> values(cells, 0);
     values.back() = 1;
@@ -50,8 +50,8 @@ TEST(SecureRounds, WorkForEveryVectorLength) {
 }
 
 TEST(SecureRounds, FiveHundredLargestInputsDoNotOverflow) {
-  Crowd real;
-  Crowd emulated;
+  SecureCrowd real;
+  SecureCrowd emulated;
   const Query query = counts_query(2, 1, kMaxSensitivity);
   const std::vector<double> sums = values_of(real.rounds.run(query, real.of(500, {1e15, 0})));
   EXPECT_EQ(sums, values_of(emulated.rounds.emulate(query, emulated.of(500, {1e15, 0}))));
@@ -60,8 +60,8 @@ TEST(SecureRounds, FiveHundredLargestInputsDoNotOverflow) {
 }
 
 TEST(SecureRounds, EmulationMatchesUnderLoss) {
-  Crowd real;
-  Crowd emulated;
+  SecureCrowd real;
+  SecureCrowd emulated;
   Random loss(1, "loss");
   int aborted = 0;
   for (int round = 0; round < 300; ++round) {
@@ -79,7 +79,7 @@ TEST(SecureRounds, EmulationMatchesUnderLoss) {
 }
 
 TEST(SecureRounds, FiveOfFiftyDroppingNeverAbortsARound) {
-  Crowd crowd;
+  SecureCrowd crowd;
   Random loss(1, "loss");
   for (int round = 0; round < 500; ++round) {
     std::vector<Participant> participants = crowd.of(50, {1});
@@ -96,7 +96,7 @@ TEST(SecureRounds, FiveOfFiftyDroppingNeverAbortsARound) {
 }
 
 TEST(SecureRounds, TheLeastSizeCountsThoseWhoFinished) {
-  Crowd crowd;
+  SecureCrowd crowd;
   for (const size_t dropping : {4, 5}) {
     std::vector<Participant> participants = crowd.of(20, {1});
     for (size_t index = 0; index < dropping; ++index) participants[index].cut_off_at = MessageType::kShares;
@@ -106,7 +106,7 @@ TEST(SecureRounds, TheLeastSizeCountsThoseWhoFinished) {
 
 TEST(SecureRounds, MessageSizesDoNotDependOnTheAnswer) {
   const auto sizes_with = [](const std::vector<double>& values) {
-    Crowd crowd;
+    SecureCrowd crowd;
     std::vector<size_t> sizes;
     EXPECT_TRUE(crowd.rounds.run(counts_query(2, 1, 900), crowd.of(9, values),
                                  [&](size_t, const Bytes& message) { sizes.push_back(message.size()); }));

@@ -3,7 +3,7 @@
 namespace greenveil::test {
 namespace {
 
-const std::string kOwnPlan = "--controller as-is ";
+const std::string kAsIs = "--controller as-is ";
 
 class DiscardedTrips : public SumoCase {
  protected:
@@ -24,31 +24,31 @@ class DiscardedTrips : public SumoCase {
 };
 
 TEST_F(DiscardedTrips, WaitUntilTheRunEnds) {
-  const Json own = run_case(kOwnPlan);
+  const Json own = run_case(kAsIs);
   EXPECT_EQ(own["vehicles"], 580);
   EXPECT_EQ(own["discarded"], 147);
   EXPECT_NEAR(own["delay_s"], delay_of_all_s(), 1e-6);
   const Json controlled = run_case("--controller privacy-lp");
   EXPECT_EQ(controlled["vehicles"], 580);
   EXPECT_LT(controlled["delay_s"], own["delay_s"]);
-  EXPECT_EQ(run_case(kOwnPlan, "keep-all.sumocfg")["discarded"], 0);
+  EXPECT_EQ(run_case(kAsIs, "keep-all.sumocfg")["discarded"], 0);
 }
 
 TEST_F(DiscardedTrips, AreSeenUnderAnyLimitAndStep) {
   for (const char* options : {"--max-depart-delay 0", "--max-depart-delay 0:00:03 --step-length 0.5"}) {
-    EXPECT_EQ(run_case(kOwnPlan + "-- " + options)["vehicles"], 580) << options;
+    EXPECT_EQ(run_case(kAsIs + "-- " + options)["vehicles"], 580) << options;
     EXPECT_NEAR(Json::parse(read("out/summary.json"))["delay_s"], delay_of_all_s(), 1e-6) << options;
   }
 }
 
 TEST_F(DiscardedTrips, AreNotThoseThatScalingDrops) {
-  const std::string flags = kOwnPlan + "-- --scale 0.8";
+  const std::string flags = kAsIs + "-- --scale 0.8";
   EXPECT_EQ(run_case(flags)["vehicles"], run_case(flags, "keep-all.sumocfg")["vehicles"]);
 }
 
 TEST_F(DiscardedTrips, ThoseRemovedFromTheRoadAreUnfinished) {
   const Json result =
-      run_case(kOwnPlan + "-- --time-to-teleport 10 --time-to-teleport.remove", "keep-all.sumocfg");
+      run_case(kAsIs + "-- --time-to-teleport 10 --time-to-teleport.remove", "keep-all.sumocfg");
   EXPECT_EQ(result["unfinished"], of_trips("count(//tripinfo[@arrival < 0 or @vaporized = 'teleport'])"));
   EXPECT_THAT(result["notes"].dump(), HasSubstr("SUMO removed"));
 }
@@ -58,7 +58,7 @@ class ThinnedTrips : public SumoCase {
   void SetUp() override { use_case("thinned-trips"); }
 
   void expect_all_to_count(const std::string& sumo_options = "") {
-    const Json result = run_case(kOwnPlan + "-- " + sumo_options);
+    const Json result = run_case(kAsIs + "-- " + sumo_options);
     EXPECT_EQ(result["vehicles"], 200) << sumo_options;
     EXPECT_NEAR(result["delay_s"], 14.5, 0.05);
     EXPECT_THAT(result["notes"].dump(), HasSubstr("only some trips"));
@@ -99,9 +99,9 @@ TEST_F(NeverFinishes, EndsOnceThoseLeftWillNeverMove) {
 
 TEST_F(NeverFinishes, ADayAtWorkAndALateDepartureAreWaitedFor) {
   edit("vehicle.rou.xml", "1000000000", "30000");
-  EXPECT_EQ(run_case(kOwnPlan, "vehicle.sumocfg")["unfinished"], 0);
+  EXPECT_EQ(run_case(kAsIs, "vehicle.sumocfg")["unfinished"], 0);
   edit("person.rou.xml", "</routes>", R"(<trip id="late" depart="20000" from="W_in" to="E_out"/></routes>)");
-  EXPECT_EQ(run_case(kOwnPlan)["unfinished"], 1);
+  EXPECT_EQ(run_case(kAsIs)["unfinished"], 1);
   EXPECT_EQ(of_trips("count(//tripinfo[@arrival >= 0])"), 46);
 }
 
@@ -109,7 +109,7 @@ TEST_F(NeverFinishes, ThoseTeleportedPastAVehicleThatBlocksThemHaveArrived) {
   write("vehicle.rou.xml", R"(<routes><route id="r" edges="W_in E_out"/>
       <vehicle id="broken" route="r" depart="0"><stop lane="E_out_1" until="1000000000"/></vehicle>
       <flow id="behind" route="r" begin="10" number="2" period="5"/></routes>)");
-  const Json result = run_case(kOwnPlan, "vehicle.sumocfg");
+  const Json result = run_case(kAsIs, "vehicle.sumocfg");
   EXPECT_EQ(result["teleports"], 2);
   EXPECT_EQ(result["unfinished"], 1);
 }
@@ -118,7 +118,7 @@ TEST_F(NeverFinishes, APersonWhoStopsForEverOrWaitsForALiftIsUnfinished) {
   write("person.rou.xml",
         R"(<routes><person id="a" depart="0"><stop lane="W_in_0" until="1000000000"/></person>
       <person id="b" depart="0"><ride from="W_in" to="E_out" lines="none"/></person></routes>)");
-  EXPECT_EQ(run_case(kOwnPlan)["unfinished"], 2);
+  EXPECT_EQ(run_case(kAsIs)["unfinished"], 2);
 }
 
 }  // namespace

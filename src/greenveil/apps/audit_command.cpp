@@ -14,7 +14,7 @@
 namespace greenveil {
 namespace {
 
-struct Options {
+struct AuditFlags {
   AuditSettings settings;
   std::optional<Subject> subject;
   bool json = false;
@@ -22,7 +22,7 @@ struct Options {
 
 using Audits = std::map<std::pair<Subject, Attack>, std::future<AuditResult>>;
 
-Audits start_audits(const Options& options) {
+Audits start_audits(const AuditFlags& options) {
   const AuditSettings& settings = options.settings;
   Audits audits;
   for (size_t number = 0; number < kSubjectNames.size(); ++number) {
@@ -36,7 +36,7 @@ Audits start_audits(const Options& options) {
   return audits;
 }
 
-void run_audits(const Options& options) {
+void run_audits(const AuditFlags& options) {
   Rows rows = {{"Mechanism", "Attack", "Claimed epsilon",
                 fmt::format("At least ({:g}% confidence)", 100 * options.settings.confidence), "Verdict"}};
   Json json = Json::array();
@@ -69,7 +69,7 @@ void run_audits(const Options& options) {
 }  // namespace
 
 void add_audit_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<AuditFlags>();
   AuditSettings& settings = options->settings;
   Command command = line.add(
       "audit",

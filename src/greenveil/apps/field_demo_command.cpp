@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options {
+struct DemoFlags {
   std::optional<fs::path> junction;
   std::optional<fs::path> out;
   RunSettings settings{.skip_crypto = true};
@@ -25,7 +25,7 @@ struct Options {
   std::vector<std::string> cabinet_flags;
 };
 
-double delay_in_a_run(const std::vector<Site>& sites, const Options& options) {
+double delay_in_a_run(const std::vector<Site>& sites, const DemoFlags& options) {
   const ScratchDirectory scratch;
   RunSettings settings = options.settings;
   settings.scenario = write_junction_files(sites, scratch.path());
@@ -33,7 +33,7 @@ double delay_in_a_run(const std::vector<Site>& sites, const Options& options) {
   return run(settings).summary["delay_s"];
 }
 
-void play(Testbed& bed, const Options& options) {
+void play(Testbed& bed, const DemoFlags& options) {
   const StopSignals stops;
   ProgressLine progress("field demo");
   const auto start = std::chrono::steady_clock::now();
@@ -80,7 +80,7 @@ Json seconds_by_mode(const Deployment& deployment) {
   return seconds;
 }
 
-Json run_demo(Options& options) {
+Json run_demo(DemoFlags& options) {
   const std::vector<Site> sites =
       options.junction ? read_sites(*options.junction) : std::vector{reference_site()};
   if (find_controller(options.settings.controller) == nullptr)
@@ -135,7 +135,7 @@ Json run_demo(Options& options) {
   }
 }
 
-void print_summary(const Json& summary, const Options& options) {
+void print_summary(const Json& summary, const DemoFlags& options) {
   const auto seconds = [&](const char* key) { return fmt::format("{:.1f} s", summary[key].get<double>()); };
   Rows rows = {{"Controller", summary["controller"]},
                {"Mechanism", summary["mechanism"]},
@@ -162,7 +162,7 @@ void print_summary(const Json& summary, const Options& options) {
 }  // namespace
 
 void add_field_demo_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<DemoFlags>();
   Command command =
       line.add("field-demo", "Run a broker and every greenveild role on loopback, with SUMO as the road.",
                "greenveil field-demo --minutes 5 --speed 1 --out out/field");

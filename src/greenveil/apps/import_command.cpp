@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options {
+struct ImportFlags {
   fs::path file;
   std::optional<fs::path> out;
   bool list = false;
@@ -29,7 +29,7 @@ void publish(const fs::path& from, const fs::path& to) {
   copy_atomically(from, to);
 }
 
-void write_files(const std::vector<Imported>& junctions, const Options& options) {
+void write_files(const std::vector<Imported>& junctions, const ImportFlags& options) {
   const ScratchDirectory scratch;
   std::vector<std::string> names;
   for (const Imported& junction : junctions) {
@@ -78,7 +78,7 @@ void mention_code_page(const fs::path& source) {
                file.string(), kUsualCodePage);
 }
 
-void run_import(const Options& options) {
+void run_import(const ImportFlags& options) {
   if (!options.list && !options.out) reject("--out is required, or --list");
   const std::unique_ptr<Source> source = open_source(options.file, options.import.code_page);
   if (options.import.code_page == kUsualCodePage) mention_code_page(options.file);
@@ -114,7 +114,7 @@ Command::Take minute_into(int& minute, const std::string& name) {
 }  // namespace
 
 void add_import_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ImportFlags>();
   ImportOptions& import = options->import;
   Command command = line.add("import", "Make a junction.toml and a SUMO scenario from an engineer's file.",
                              "greenveil import synchro.csv --list\n"

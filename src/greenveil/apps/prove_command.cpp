@@ -17,7 +17,7 @@
 namespace greenveil {
 namespace {
 
-struct Options {
+struct ProveFlags {
   GroundOptions ground;
   Study study{.values = {{"controller", {"predictive"}},
                          {"penetration", {"0", "0.02", "0.05", "0.1", "0.2", "0.5", "1"}}},
@@ -25,7 +25,7 @@ struct Options {
   Workplace workplace;
 };
 
-std::vector<RunSettings> runs_on(const Options& options, const std::vector<GroundScenario>& ground) {
+std::vector<RunSettings> runs_on(const ProveFlags& options, const std::vector<GroundScenario>& ground) {
   Study contenders = options.study;
   for (const GroundScenario& where : ground) contenders.scenarios.push_back(where.scenario);
   // The baselines meet the same seeds and signal limits, and each has one label.
@@ -63,7 +63,7 @@ void report_other_users(const std::vector<UserTrial>& trials, const std::filesys
   fmt::print("\nEach scenario: {}\n", file.string());
 }
 
-void prove(Options& options) {
+void prove(ProveFlags& options) {
   const std::vector<GroundScenario> ground = options.ground.lay_out(options.workplace.out / "scenarios");
   std::vector<RunSettings> runs = runs_on(options, ground);
   const auto judged = static_cast<std::ptrdiff_t>(runs.size());
@@ -93,7 +93,7 @@ void prove(Options& options) {
 }  // namespace
 
 void add_prove_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ProveFlags>();
 
   options->study.sumo_arguments = line.passed_on();
   Command command =

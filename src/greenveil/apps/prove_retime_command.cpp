@@ -13,14 +13,14 @@
 namespace greenveil {
 namespace {
 
-struct Options {
+struct ProveRetimeFlags {
   GroundOptions ground;
   SurveyDesign survey;
   size_t seeds = 3;
   Workplace workplace;
 };
 
-std::vector<RetimingTrial> prepare(Options& options) {
+std::vector<RetimingTrial> prepare(ProveRetimeFlags& options) {
   const Workplace& workplace = options.workplace;
   const std::vector<GroundScenario> ground = options.ground.lay_out(workplace.out / "scenarios");
   if (ground.empty()) reject("there is no scenario to prove on");
@@ -33,7 +33,7 @@ std::vector<RetimingTrial> prepare(Options& options) {
   return trials;
 }
 
-void prove_retiming(Options& options) {
+void prove_retiming(ProveRetimeFlags& options) {
   std::vector<RetimingTrial> trials = prepare(options);
   const std::vector<RunResult> results = options.workplace.complete(runs_of(trials, options.seeds));
   fail_if_any_did(results);
@@ -47,7 +47,7 @@ void prove_retiming(Options& options) {
 }  // namespace
 
 void add_prove_retime_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ProveRetimeFlags>();
   options->survey.run.sumo_arguments = line.passed_on();
   Command command =
       line.add("prove-retime",

@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options {
+struct RetimeFlags {
   RunSettings run;
   fs::path survey;
   fs::path out;
@@ -51,7 +51,7 @@ void write_junction_files(const Findings& findings, const fs::path& out) {
     write_junction_files(findings, period, out / fmt::format("period-{}", period + 1));
 }
 
-void retime(const Options& options) {
+void retime(const RetimeFlags& options) {
   if (options.retiming.min_cycle_s > options.retiming.max_cycle_s) {
     reject("limits cannot all hold: min-cycle {} is above max-cycle {}", options.retiming.min_cycle_s,
            options.retiming.max_cycle_s);
@@ -73,7 +73,7 @@ void retime(const Options& options) {
 }  // namespace
 
 void add_retime_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<RetimeFlags>();
   options->run.sumo_arguments = line.passed_on();
   Command command = line.add(
       "retime",

@@ -17,7 +17,7 @@
 namespace greenveil {
 namespace {
 
-struct Options {
+struct SumFlags {
   std::string file;
   double epsilon = 0;
   size_t sensitivity = 1;
@@ -55,7 +55,7 @@ std::vector<std::vector<double>> read_vehicles(const std::string& path, bool two
   return std::move(file.vectors);
 }
 
-void sum(const Options& options) {
+void sum(const SumFlags& options) {
   const std::vector<std::vector<double>> vehicles = read_vehicles(options.file, options.two_server);
   Query query{std::vector<Cell>(vehicles[0].size(), {Measure::kCount, {}, Motion::kAny, kLargestVectorValue}),
               options.epsilon};
@@ -98,7 +98,7 @@ void sum(const Options& options) {
 }  // namespace
 
 void add_sum_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<SumFlags>();
   Command command =
       line.add("sum", "Run a private protocol alone, and print the noisy sum of each completed round.",
                "greenveil sum examples/vehicles.csv --epsilon 3 --rounds 5");

@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options {
+struct SurveyCommandFlags {
   SurveyDesign design;
   fs::path out;
   std::optional<fs::path> from;
@@ -25,14 +25,14 @@ struct Options {
   size_t jobs = usable_cores();
 };
 
-Survey simulate_survey(const PresentNetwork& network, const Options& options) {
+Survey simulate_survey(const PresentNetwork& network, const SurveyCommandFlags& options) {
   ProgressLine progress("Survey");
   const std::vector<SurveyDay> days = simulate_days(network.signals, options.design, options.jobs,
                                                     [&](double share) { progress.show(share); });
   return release_survey(network.signals, days, options.design);
 }
 
-void survey(const Options& options) {
+void survey(const SurveyCommandFlags& options) {
   const std::optional<Survey> before =
       options.before ? std::optional(read_survey(*options.before)) : std::nullopt;
   PresentNetwork network = read_present_network(options.design.run);
@@ -54,7 +54,7 @@ void survey(const Options& options) {
 }  // namespace
 
 void add_survey_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<SurveyCommandFlags>();
   RunSettings& run = options->design.run;
   run.sumo_arguments = line.passed_on();
   Command command =

@@ -17,7 +17,7 @@
 namespace greenveil {
 namespace {
 
-struct Options : SharedOptions {
+struct ControlFlags : SharedOptions {
   ControlOptions control;
   SnmpOptions snmp;
   bool check = false;
@@ -59,7 +59,7 @@ void let_go(const ControlOptions& control, const std::filesystem::path& keys, Ca
   fmt::print("{}\n", to_text({{"junction", control.site.id}, {"cleared", had_control}}, -1));
 }
 
-void act_once(const Options& options) {
+void act_once(const ControlFlags& options) {
   const ControlOptions& control = options.control;
   try {
     CabinetLink cabinet(control.site, control.cabinet, control.snmp);
@@ -69,7 +69,7 @@ void act_once(const Options& options) {
   }
 }
 
-void run(Options& options) {
+void run_control(ControlFlags& options) {
   ControlOptions& control = options.control;
   control.site = options.only_site();
   control.cabinet = options.snmp.cabinet_of(control.site);
@@ -88,7 +88,7 @@ void run(Options& options) {
 }  // namespace
 
 void add_control_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ControlFlags>();
   ControlOptions& control = options->control;
   std::vector<std::string> names;
   for (const ControllerKind& kind : controller_kinds()) names.push_back(kind.name);
@@ -134,7 +134,7 @@ void add_control_command(CommandLine& line) {
   command.option("corridor", "FILE",
                  "With --survey, the junction file that lists this junction and its neighbours",
                  [&corridor = options->corridor](const std::string& text) { corridor = text; });
-  command.on_run([options] { run(*options); });
+  command.on_run([options] { run_control(*options); });
 }
 
 }  // namespace greenveil

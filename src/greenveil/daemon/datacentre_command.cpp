@@ -12,13 +12,13 @@ namespace {
 
 constexpr size_t kMostInstances = 256;
 
-struct Options : SharedOptions {
+struct DatacentreFlags : SharedOptions {
   DatacentreOptions centre;
   StoreReading reading;
   SurveyFlags survey;
 };
 
-void run(Options& options) {
+void run_datacentre(DatacentreFlags& options) {
   DatacentreOptions& centre = options.centre;
   if (options.survey.partial && options.reading.show != "survey") reject("--partial goes with --show survey");
   if (const std::optional<ReleaseFilter> filter = options.reading.filter()) {
@@ -39,7 +39,7 @@ void run(Options& options) {
 }  // namespace
 
 void add_datacentre_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<DatacentreFlags>();
   DatacentreOptions& centre = options->centre;
   Command command =
       line.add("datacentre", "Run rounds and surveys for many junctions, and keep their releases.",
@@ -68,7 +68,7 @@ void add_datacentre_command(CommandLine& line) {
                  number_into(centre.tolerance.dropping, "dropping", 0, 0.5));
   add_survey_flags(command, options->survey);
   add_reading_options(command, options->reading, {"releases", "statistics", "survey"});
-  command.on_run([options] { run(*options); });
+  command.on_run([options] { run_datacentre(*options); });
 }
 
 }  // namespace greenveil

@@ -9,7 +9,7 @@
 namespace greenveil {
 namespace {
 
-struct Options : SharedOptions {
+struct EnrolFlags : SharedOptions {
   bool init = false;
   std::optional<Party> issue;
   std::optional<Party> request;
@@ -24,7 +24,7 @@ struct Options : SharedOptions {
   double days = kDefaultCertificateDays;
 };
 
-void request(const Options& options) {
+void request(const EnrolFlags& options) {
   if (options.out.empty()) reject("--request needs --out");
   if (options.init || options.issue || !options.revoke.empty() || !options.revoke_certificate.empty())
     reject("--request is the party's own step, and goes with --out alone");
@@ -50,7 +50,7 @@ const char* caution_for(Party issued, const Servers& before, Authority& authorit
   return nullptr;
 }
 
-void issue(const Options& options) {
+void issue(const EnrolFlags& options) {
   if (options.out.empty()) reject("--issue needs --out");
   Authority::Order order{*options.issue, options.out, options.name, options.broker.address, options.hosts};
   if (order.party == Party::kVehicle && order.name.empty()) reject("--issue vehicle needs --name");
@@ -68,7 +68,7 @@ void issue(const Options& options) {
     fmt::print(stderr, "Warning: {}\n", caution);
 }
 
-void revoke_certificate(const Options& options) {
+void revoke_certificate(const EnrolFlags& options) {
   Authority authority(options.broker.keys);
   const size_t count = authority.revoke_certificates(options.revoke_certificate);
   fmt::print(stderr, "Certificates revoked: {}. Copy {} to the broker's folder, and restart the broker\n",
@@ -79,7 +79,7 @@ void revoke_certificate(const Options& options) {
                "must be revoked by its own tls.pem\n");
 }
 
-void run(const Options& options) {
+void run_enrol(const EnrolFlags& options) {
   if (!options.from.empty() && !options.issue) reject("--from goes with --issue");
   if ((options.role || !options.operator_id.empty()) && options.issue != Party::kPublicVehicle)
     reject("--operator and --role go with --issue public-vehicle");
@@ -97,7 +97,7 @@ void run(const Options& options) {
 }  // namespace
 
 void add_enrol_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<EnrolFlags>();
   Command command = line.add(
       "enrol", "Issue the other roles' keys, or run as the service that gives vehicles their pseudonyms.",
       "greenveild enrol --keys keys/authority --init\n"
@@ -150,7 +150,7 @@ void add_enrol_command(CommandLine& line) {
               "A service's or public vehicle's key folder or tls.pem, or all of datacentre, helper, j-ID or "
               "p-OPERATOR:NAME",
               options->revoke_certificate);
-  command.on_run([options] { run(*options); });
+  command.on_run([options] { run_enrol(*options); });
 }
 
 }  // namespace greenveil

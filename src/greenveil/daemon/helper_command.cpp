@@ -8,12 +8,12 @@
 namespace greenveil {
 namespace {
 
-struct Options : SharedOptions {
+struct HelperFlags : SharedOptions {
   HelperOptions helper;
   StoreReading reading;
 };
 
-void run(Options& options) {
+void run_helper(HelperFlags& options) {
   HelperOptions& helper = options.helper;
   if (const std::optional<ReleaseFilter> filter = options.reading.filter())
     return fmt::print("{}\n", to_text(AnswerStore(helper.store, Database::Access::kRead).answers(*filter)));
@@ -25,7 +25,7 @@ void run(Options& options) {
 }  // namespace
 
 void add_helper_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<HelperFlags>();
   HelperOptions& helper = options->helper;
   Command command = line.add("helper",
                              "Be the second server, which checks reports and adds noise of its own. A body "
@@ -48,7 +48,7 @@ void add_helper_command(CommandLine& line) {
                "Go on with the surveys in a store from elsewhere, whose original will never run again",
                helper.store_moved);
   add_reading_options(command, options->reading, {"answers"});
-  command.on_run([options] { run(*options); });
+  command.on_run([options] { run_helper(*options); });
 }
 
 }  // namespace greenveil

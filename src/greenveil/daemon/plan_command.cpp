@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options : ProgrammingOptions {
+struct PlanFlags : ProgrammingOptions {
   fs::path junction;
   fs::path record;
   PlanRequest request;
@@ -84,7 +84,7 @@ std::string lapse_text(long backup_time_s) {
       backup_time_s);
 }
 
-void install(SnmpManager& cabinet, const std::string& address, const Options& options) {
+void install(SnmpManager& cabinet, const std::string& address, const PlanFlags& options) {
   const PlanRequest& request = options.request;
   std::optional<UndoRecord> record(std::in_place, options.record);
   WallPacing pacing;
@@ -116,7 +116,7 @@ void install(SnmpManager& cabinet, const std::string& address, const Options& op
   say("The cabinet is back on its own schedule.");
 }
 
-void undo(SnmpManager& cabinet, const std::string& address, const Options& options) {
+void undo(SnmpManager& cabinet, const std::string& address, const PlanFlags& options) {
   if (!fs::exists(options.record))
     reject("{}: does not exist, so there is nothing to undo", options.record.string());
   UndoRecord record(options.record);
@@ -126,7 +126,7 @@ void undo(SnmpManager& cabinet, const std::string& address, const Options& optio
                   undone.selects ? ", and so is the selection" : ""));
 }
 
-void run(Options& options) {
+void run_plan(PlanFlags& options) {
   PlanRequest& request = options.request;
   if (options.install && options.undo) reject("--install and --undo exclude each other");
   if (options.keep_selected && request.lasting)
@@ -148,7 +148,7 @@ void run(Options& options) {
 }  // namespace
 
 void add_cabinet_plan_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<PlanFlags>();
   Command command = line.add("plan",
                              "Show how a junction file's plan differs from the cabinet's and, only when told "
                              "to, install or undo it.",
@@ -170,7 +170,7 @@ void add_cabinet_plan_command(CommandLine& line) {
   add_programming_options(
       command, *options, "The cabinet (default: the junction file's)",
       "The pattern to write (default: the first blank one; with --lasting, the one that runs)");
-  command.on_run([options] { run(*options); });
+  command.on_run([options] { run_plan(*options); });
 }
 
 }  // namespace greenveil

@@ -9,19 +9,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options : ProgrammingOptions {
+struct ReadCabinetFlags : ProgrammingOptions {
   fs::path out;
   std::string id = "1";
   bool force = false;
 };
 
-void require_room(const Options& options) {
+void require_room(const ReadCabinetFlags& options) {
   if (fs::is_directory(options.out)) reject("{}: is a folder, and --out names a file", options.out.string());
   if (!options.force && fs::exists(fs::symlink_status(options.out)))
     reject("{}: already exists; --force replaces it", options.out.string());
 }
 
-void run(const Options& options) {
+void run_read_cabinet(const ReadCabinetFlags& options) {
   require_room(options);
   const Address address = options.snmp.cabinet_of(Site());
   JunctionDraft draft;
@@ -41,7 +41,7 @@ void run(const Options& options) {
 }  // namespace
 
 void add_read_cabinet_command(CommandLine& line) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ReadCabinetFlags>();
   Command command =
       line.add("read-cabinet", "Start a junction file from a cabinet's phases, rings, timings and patterns.",
                "greenveild read-cabinet --cabinet 127.0.0.1:1161 --snmp snmp.toml --out junction.toml");
@@ -54,7 +54,7 @@ void add_read_cabinet_command(CommandLine& line) {
   command.flag("force", "Replace the file if it exists", options->force);
   add_programming_options(command, *options, "The cabinet (default " + CabinetSettings().address + ")",
                           "The pattern that gives the greens (default: the one that runs)");
-  command.on_run([options] { run(*options); });
+  command.on_run([options] { run_read_cabinet(*options); });
 }
 
 }  // namespace greenveil

@@ -11,6 +11,7 @@
 
 #include "greenveil/base/process.hpp"
 #include "greenveil/privacy/random.hpp"
+#include "greenveil/signal/site/reference_legs.hpp"
 
 namespace greenveil {
 namespace {
@@ -23,22 +24,26 @@ constexpr double kDemandPeriodS = 7200;
 constexpr double kDemandSwing = 0.3;
 constexpr double kSaturationPerHour = 1800;
 
-struct Leg {
-  const char* name;
+struct PlacedLeg : ReferenceLeg {
   int x_m;
   int y_m;
   std::array<const char*, 3> exits;  ///< Left, through, right.
-  std::array<double, 3> shares;
 };
 
-constexpr std::array<Leg, 4> kLegs = {{{"west", -500, 0, {"north", "east", "south"}, {0.25, 0.65, 0.10}},
-                                       {"east", 500, 0, {"south", "west", "north"}, {0.20, 0.65, 0.15}},
-                                       {"north", 0, 500, {"east", "south", "west"}, {0.30, 0.60, 0.10}},
-                                       {"south", 0, -500, {"west", "north", "east"}, {0.25, 0.60, 0.15}}}};
+constexpr PlacedLeg placed(size_t leg) {
+  constexpr std::array<int, 4> kEastM = {0, 500, 0, -500};
+  const auto onward = [&](size_t legs) { return kReferenceLegs[(leg + legs) % 4].name; };
+  return {kReferenceLegs[leg], kEastM[leg], kEastM[(leg + 1) % 4], {onward(1), onward(2), onward(3)}};
+}
+
+/// West, east, north and south: the order of the links, and of the demands.
+constexpr std::array<PlacedLeg, 4> kLegs = {placed(3), placed(1), placed(0), placed(2)};
 
 using HourlyFlows = std::array<double, 4>;
 const std::map<std::string, HourlyFlows> kDemands = {
-    {"high", {850, 850, 850, 850}}, {"low", {600, 600, 600, 600}}, {"unbalanced", {1200, 900, 550, 350}}};
+    {"high", {kReferenceVolumeVph, kReferenceVolumeVph, kReferenceVolumeVph, kReferenceVolumeVph}},
+    {"low", {600, 600, 600, 600}},
+    {"unbalanced", {1200, 900, 550, 350}}};
 
 /// Each leg has three links: two through lanes, then the left lane.
 constexpr std::array<const char*, 4> kStages = {"rrGrrGrrrrrr", "GGrGGrrrrrrr", "rrrrrrrrGrrG",
@@ -65,10 +70,10 @@ std::array<double, 4> webster_greens_s(const HourlyFlows& flows, double change_s
 }
 
 std::string program_xml(const HourlyFlows& flows, const TimingOverrides& timing, const std::string& name) {
-  const double yellow_s = timing.yellow_s.value_or(3);
+  const double yellow_s = timing.yellow_s.value_or(kReferenceYellowS);
   const double red_s = timing.red_clearance_s.value_or(0);
-  const double min_s = timing.min_green_s.value_or(10);
-  const double max_s = std::max(min_s, timing.max_green_s.value_or(60));
+  const double min_s = timing.min_green_s.value_or(kReferenceMinGreenS);
+  const double max_s = std::max(min_s, timing.max_green_s.value_or(kReferenceMaxGreenS));
   const std::array<double, 4> greens_s = webster_greens_s(flows, yellow_s + red_s);
   std::string xml = fmt::format(R"(<tlLogic id="centre" type="static" programID="{}" offset="0">)", name);
   for (size_t stage = 0; stage < kStages.size(); ++stage) {
@@ -89,7 +94,7 @@ void write_network(const fs::path& folder) {
   std::string connections;
   std::string signalled;
   int link = 0;
-  for (const Leg& leg : kLegs) {
+  for (const PlacedLeg& leg : kLegs) {
     nodes += fmt::format(R"(<node id="{}" x="{}" y="{}"/>)", leg.name, leg.x_m, leg.y_m);
     edges += fmt::format(R"(<edge id="from_{0}" from="{0}" to="centre" numLanes="4" speed="13.89"/>)"
                          R"(<edge id="to_{0}" from="centre" to="{0}" numLanes="4" speed="13.89"/>)",
@@ -120,7 +125,7 @@ std::string vehicles_xml(const HourlyFlows& flows, uint64_t seed) {
   std::string xml;
   std::multimap<double, std::string> departures;
   for (size_t number = 0; number < kLegs.size(); ++number) {
-    const Leg& leg = kLegs[number];
+    const PlacedLeg& leg = kLegs[number];
     for (const char* exit : leg.exits)
       xml += fmt::format(R"(<route id="{0}_{1}" edges="from_{0} to_{1}"/>)", leg.name, exit);
     Random random(seed, fmt::format("traffic from {}", leg.name));

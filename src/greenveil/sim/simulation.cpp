@@ -24,13 +24,13 @@ namespace greenveil {
 namespace {
 
 namespace fs = std::filesystem;
-using Sumo = libsumo::Simulation;
+using libsumo::Simulation;
 
 constexpr int kStepsBetweenReports = 50;
 
 /// A mesoscopic vehicle has no lane and no place in a queue, so it has nothing to report.
 void refuse_or_note_mesoscopic(const RunSettings& settings, bool watched, std::vector<std::string>& notes) {
-  if (!is_switched_on(Sumo::getOption("mesosim"))) return;
+  if (!is_switched_on(Simulation::getOption("mesosim"))) return;
   if (settings.controller != kAsIs || watched) {
     reject(
         "{}: mesosim is on, and mesoscopic vehicles have no lane or place in a queue to report; add -- "
@@ -53,8 +53,8 @@ class World {
 
   void run(const std::function<void(double)>& progress, Watcher* watcher) {
     if (watcher != nullptr) watcher->start();
-    const double begin_s = Sumo::getTime();
-    const double end_s = Sumo::getEndTime();
+    const double begin_s = Simulation::getTime();
+    const double end_s = Simulation::getEndTime();
     if (settings_.trace != Trace::kNone) {
       // The trace starts once traffic has built up, if the run is long enough for that.
       const double settled_s = std::max(begin_s + kTracedS, period_.begin_s);
@@ -65,8 +65,8 @@ class World {
     for (int step = 0; end_s >= 0 ? now_s < end_s - kInstantS : open_end_.goes_on(now_s); ++step) {
       for (RoadSignal* signal : signals_.advance(now_s))
         signal->tick(now_s, period_.contains(now_s), fleet_, aggregator_);
-      blaming_the_scenario(settings_.scenario, [] { Sumo::step(); });
-      now_s = Sumo::getTime();
+      blaming_the_scenario(settings_.scenario, [] { Simulation::step(); });
+      now_s = Simulation::getTime();
       fleet_.update(now_s, period_.contains(now_s));
       events_.update();
       pass_on_requests(now_s);
@@ -113,7 +113,7 @@ class World {
 
   [[nodiscard]] double share_arrived() const {
     const auto arrived = static_cast<double>(events_.arrivals());
-    return arrived / std::max(1.0, arrived + Sumo::getMinExpectedNumber());
+    return arrived / std::max(1.0, arrived + Simulation::getMinExpectedNumber());
   }
 
   const RunSettings& settings_;
@@ -172,23 +172,23 @@ Json simulate(const RunSettings& settings, const fs::path& scratch,
   fs::create_directories(trip_folder);
   fs::create_directories((trip_folder / fs::path(command.output_prefix).relative_path()).parent_path());
 
-  blaming_the_scenario(settings.scenario, [&] { Sumo::start(command.words); });
-  if (!Sumo::isLoaded()) reject("{}: SUMO loaded no simulation with these options", settings.scenario);
+  blaming_the_scenario(settings.scenario, [&] { Simulation::start(command.words); });
+  if (!Simulation::isLoaded()) reject("{}: SUMO loaded no simulation with these options", settings.scenario);
   std::vector<std::string> notes = command.notes;
   refuse_or_note_mesoscopic(settings, watcher != nullptr, notes);
   if (settings.gui) listen_for_events_under_gui();
-  const double begin_s = Sumo::getTime();
+  const double begin_s = Simulation::getTime();
   World world(settings, period, head_start);
   world.run(progress, watcher);
   if (settings.decisions) write_atomically(*settings.decisions, world.decisions());
   const Json findings = world.findings();
   const Json trace = world.trace();
-  const double end_s = Sumo::getTime();
+  const double end_s = Simulation::getTime();
   const TripSightings seen = world.census().sightings(end_s);
   if (settings.gui) {
     finish_outputs_under_gui(begin_s);
   } else {
-    Sumo::close();
+    Simulation::close();
   }
 
   collect_trip_file(trip_folder, command, scratch / kTripFileName);

@@ -12,7 +12,7 @@
 namespace greenveil {
 namespace {
 
-constexpr int kFormatVersion = 1;
+constexpr int kResultsVersion = 1;
 
 std::string cell_of(const Json& value) {
   if (value.is_null()) return "";
@@ -43,7 +43,7 @@ Json row_of(const RunResult& result) {
     row[key] = summary["privacy"][key];
   row["error"] = result.error;
   row.update(settings);
-  row["format_version"] = kFormatVersion;
+  row["format_version"] = kResultsVersion;
   // Newer settings and figures come last, so that no column moves under a script that counts them.
   for (const char* key : {"detectors", "conditions", "survey", "leave_alone", "priority", "occupancy"}) {
     row.erase(key);

@@ -14,7 +14,7 @@
 namespace greenveil {
 namespace {
 
-constexpr int kFormatVersion = 1;
+constexpr int kStudyFileVersion = 1;
 
 void refuse_if_too_many(size_t runs) {
   if (runs > kMaxStudyRuns) reject("the study has more runs than the limit of {}", kMaxStudyRuns);
@@ -96,7 +96,7 @@ bool is_study_file(const std::filesystem::path& path) {
 }
 
 Study read_study(const std::filesystem::path& path) {
-  const TomlValue file = read_toml(path, kFormatVersion);
+  const TomlValue file = read_toml(path, kStudyFileVersion);
   Study study;
   for (const TomlValue& entry : file.entries()) read_entry(entry, path.parent_path(), study);
   return study;

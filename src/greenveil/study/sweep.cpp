@@ -9,7 +9,7 @@
 namespace greenveil {
 namespace {
 
-constexpr int kFormatVersion = 1;
+constexpr int kSweepVersion = 1;
 
 }  // namespace
 
@@ -30,7 +30,7 @@ RunResult Sweep::result_of(size_t run) const {
   RunResult result{runs_[run], std::nullopt, "it has not been run"};
   try {
     const Json record = Json::parse(read_bytes(file_of(run), kMaxTextFileBytes));
-    if (record.at("format_version") != kFormatVersion || record.at("key") != keys_[run]) return result;
+    if (record.at("format_version") != kSweepVersion || record.at("key") != keys_[run]) return result;
     result.error = record.at("error");
     if (result.error.empty()) result.summary.emplace(record.at("summary"));
   } catch (const std::exception&) {
@@ -57,7 +57,7 @@ void Sweep::run_missing(size_t jobs, const Part& part, const Progress& progress)
   for (const size_t run : missing) settings.push_back(runs_[run]);
   const auto keep = [&](size_t index, const RunOutcome& outcome) {
     const size_t run = missing[index];
-    const Json record = {{"format_version", kFormatVersion},
+    const Json record = {{"format_version", kSweepVersion},
                          {"key", keys_[run]},
                          {"error", outcome.error},
                          {"summary", outcome.summary.value_or(Json())}};

@@ -12,7 +12,7 @@ namespace greenveil {
 namespace {
 
 constexpr double kMostVehicles = 1e9;
-constexpr double kLongestS = 1e10;
+constexpr double kLatestTimeS = 1e10;
 constexpr double kMostNoiseDraws = 64;
 
 double number_at(const Json& json, const char* key, double low, double high) {
@@ -35,18 +35,18 @@ Json to_json(const Tally& tally) {
 Tally tally_from(const Json& json, const Questionnaire& questionnaire) {
   const Json& lights = json.at("lights");
   for (const Json& sum : json.at("sums")) require_range("a sum", sum, -kMostVehicles, kMostVehicles);
-  Tally tally{number_at(json, "open_s", 0, kLongestS),
+  Tally tally{number_at(json, "open_s", 0, kLatestTimeS),
               static_cast<size_t>(number_at(json, "vehicles", 0, kMostVehicles)),
               json.at("sums"),
               number_at(json, "noise_draws", 0, kMostNoiseDraws),
-              {number_at(lights, "watched_s", 0, kLongestS), lights.at("green_s"), lights.at("greens")}};
+              {number_at(lights, "watched_s", 0, kLatestTimeS), lights.at("green_s"), lights.at("greens")}};
   if (tally.sums.size() != questionnaire.cells())
     reject("it has {} sums for {} cells", tally.sums.size(), questionnaire.cells());
   if (tally.vehicles > 0 && tally.open_s < 1) reject("it has vehicles, but no time in which they came");
   for (const std::vector<double>* values : {&tally.lights.green_s, &tally.lights.greens}) {
     if (tally.lights.watched_s > 0 && values->size() != questionnaire.movements.size())
       reject("its lights are not those of its {} movements", questionnaire.movements.size());
-    for (const double value : *values) require_range("a figure of its lights", value, 0, kLongestS);
+    for (const double value : *values) require_range("a figure of its lights", value, 0, kLatestTimeS);
   }
   return tally;
 }
@@ -99,8 +99,8 @@ Survey survey_from(const Json& json) {
   Survey survey{number_at(json, "epsilon", kLeastEpsilon, kMostEpsilon),
                 static_cast<size_t>(number_at(json, "days", 0, 1e6))};
   for (const Json& period : json.at("periods")) {
-    const double from_s = number_at(period, "from_s", 0, kLongestS);
-    survey.periods.push_back({from_s, number_at(period, "to_s", from_s + 1, kLongestS)});
+    const double from_s = number_at(period, "from_s", 0, kLatestTimeS);
+    survey.periods.push_back({from_s, number_at(period, "to_s", from_s + 1, kLatestTimeS)});
   }
   require_range("the number of periods", static_cast<double>(survey.periods.size()), 1, kMaxSurveyPeriods);
   std::set<std::string> ids;

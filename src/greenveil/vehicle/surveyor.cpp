@@ -21,7 +21,7 @@ constexpr double kReportHoldS = 0.1;
 /// The connection outlasts the report, so that it gets through.
 constexpr double kErrandEndsAfterS = 1;
 constexpr double kFixesStoppedS = 10;
-constexpr double kRoundingS = 1e-3;
+constexpr double kClockRoundingS = 1e-3;
 
 }  // namespace
 
@@ -123,7 +123,8 @@ std::optional<Publication> Surveyor::outgoing(double now_s) {
   if (!errand_) {
     begin_errand(now_s);
   } else if (errand_->report) {
-    if (std::abs(now_s - errand_->invited_s.value_or(0)) < kReportHoldS - kRoundingS) return std::nullopt;
+    if (std::abs(now_s - errand_->invited_s.value_or(0)) < kReportHoldS - kClockRoundingS)
+      return std::nullopt;
     return Publication{topics::of(errand_->junction, topics::kSurveyReport),
                        *std::exchange(errand_->report, std::nullopt)};
   } else if (now_s >= errand_->ends_s || now_s < errand_->ends_s - kOverdueS) {

@@ -12,7 +12,7 @@ namespace {
 
 constexpr size_t kMostStreams = 40;
 constexpr size_t kMostStepsAStream = 200;
-constexpr double kTolerance = 1e-10;
+constexpr double kCutTolerance = 1e-10;
 
 /// constant + weights . x, where x holds each stream's green and then each one's expected residual queue.
 struct Linear {
@@ -51,7 +51,7 @@ class CutSolver {
     SmallSimplex simplex(cost_.weights, lowest);
     for (size_t step = 0; step < kMostStepsAStream * count_; ++step) {
       find_worst_broken(simplex.point());
-      if (shortfall_ <= kTolerance)
+      if (shortfall_ <= kCutTolerance)
         return {simplex.point().begin(), simplex.point().begin() + static_cast<std::ptrdiff_t>(count_)};
       if (!simplex.enforce(broken_.weights, shortfall_)) break;
     }
@@ -100,7 +100,7 @@ class CutSolver {
       if (is_worst(point[stream] - problem_.streams[stream].max_green_s))
         (broken_ = zero_).weights[stream] = -1;
     }
-    if (shortfall_ > kTolerance) return;
+    if (shortfall_ > kCutTolerance) return;
     for (size_t stream = 0; stream < count_; ++stream) try_cut(stream, point);
   }
 

@@ -8,7 +8,7 @@ namespace greenveil {
 namespace {
 
 /// Generous, since one long queue must not pass for a low penetration.
-constexpr double kBunching = 0.15;
+constexpr double kPlaceBunching = 0.15;
 /// From one survey to the next, the chance that demand has moved a step up, or down; and anywhere.
 constexpr double kDrift = 0.08;
 constexpr double kJump = 0.005;
@@ -43,7 +43,7 @@ void QueueSurvey::add(const SurveyLikelihoods& likelihoods, double seconds) {
   std::array<QueueBelief::Weights, kRates + kLevels> lengths;
   const double longest = highest_ * seconds / PenetrationEvidence::level(kLevels);
   for (size_t step = 0; step < lengths.size(); ++step)
-    lengths[step] = lengths_around(longest * PenetrationEvidence::level(step), kBunching);
+    lengths[step] = lengths_around(longest * PenetrationEvidence::level(step), kPlaceBunching);
   ByPenetration found{};
   for (size_t level = 0; level < kLevels; ++level) {
     const std::array<double, kRates> before = chances_[level];

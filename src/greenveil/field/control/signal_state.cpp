@@ -13,7 +13,7 @@ namespace {
 using enum HeadState;
 using Head = SignalMessage::Head;
 
-constexpr double kRepeatS = 1;
+constexpr double kPublishEveryS = 1;
 /// A status that is older says too little of the present.
 constexpr double kFreshForS = 1;
 /// Bounds this close come from a fixed time, such as a clearance, whose end lies in their middle.
@@ -83,7 +83,7 @@ std::optional<std::string> SignalBroadcast::message_due(double now_s, const std:
     }
   }
   if (states == published_ && mode == published_mode_ &&
-      std::abs(now_s - published_s_) < kRepeatS - kInstantS)
+      std::abs(now_s - published_s_) < kPublishEveryS - kInstantS)
     return std::nullopt;
   published_ = std::move(states);
   published_mode_ = mode;

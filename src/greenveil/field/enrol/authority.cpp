@@ -15,7 +15,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double kAuthorityDays = 3650;
-constexpr double kDayS = 86'400;
 constexpr const char* kEnrolmentSeed = "enrolment.key";
 constexpr const char* kVersionOneCentreSeed = "centre.key";
 constexpr const char* kRegistry = "registry.db";
@@ -125,7 +124,8 @@ void Authority::issue(const Order& order) {
       write_atomically(order.out / kCertificate, certify(order, request));
     }
     if (order.party == Party::kPublicVehicle) {
-      const auto expires_s = static_cast<uint64_t>(std::time(nullptr) + std::llround(days_ * kDayS));
+      const auto expires_s =
+          static_cast<uint64_t>(std::time(nullptr) + std::llround(days_ * kCertificateDayS));
       write_public_credential(order.out, issue_public_credential(signing_key(), order.public_vehicle,
                                                                  request.signing_key.value(), expires_s));
     }

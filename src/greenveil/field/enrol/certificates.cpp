@@ -21,8 +21,6 @@ using Buffer = std::unique_ptr<BIO, decltype(&BIO_free)>;
 using Time = std::unique_ptr<ASN1_TIME, decltype(&ASN1_TIME_free)>;
 using Extensions = std::vector<std::pair<int, std::string>>;
 
-constexpr double kDayS = 86'400;
-
 void check(bool succeeded) {
   if (!succeeded) throw std::runtime_error("OpenSSL could not make a certificate");
 }
@@ -65,7 +63,7 @@ struct Signer {
 };
 
 Time days_from_now(double days) {
-  return {X509_gmtime_adj(nullptr, static_cast<long>(days * kDayS)), ASN1_TIME_free};
+  return {X509_gmtime_adj(nullptr, static_cast<long>(days * kCertificateDayS)), ASN1_TIME_free};
 }
 
 /// With no issuer it signs itself.

@@ -7,6 +7,8 @@
 
 namespace greenveil {
 
+constexpr double kCertificateDayS = 86'400;
+
 struct Certified {
   std::string certificate;
   std::string key;

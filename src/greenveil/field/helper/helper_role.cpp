@@ -13,8 +13,6 @@
 namespace greenveil {
 namespace {
 
-constexpr uint32_t kOfferLastsSlots = 10;
-
 class HelperRole : public Role {
  public:
   HelperRole(const HelperOptions& options, Metrics& metrics)

@@ -11,7 +11,6 @@
 namespace greenveil {
 namespace {
 
-constexpr uint32_t kOfferLastsSlots = 10;
 /// From a window's closing, for a data centre that is slow to ask.
 constexpr double kSumsAreKeptDays = 30;
 

@@ -8,6 +8,8 @@
 
 namespace greenveil {
 
+constexpr uint32_t kOfferLastsSlots = 10;
+
 /// The helper service's part in surveys. Of several runs on one store, one has that part and the rest stand
 /// by.
 class SurveyDesk {

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kThroughLaneVph = 500;
 constexpr double kTurnLaneVph = 300;
-constexpr double kBayM = 80;
+constexpr double kUsualBayM = 80;
 constexpr size_t kMostLanes = 4;
 
 size_t leg_at(Site& site, double bearing_deg) {
@@ -37,7 +37,7 @@ void add_movement(Site& site, const Counts& counts, Label label) {
                                           label.turn == Turn::kThrough ? kMostLanes : 2);
     for (size_t lane = 1; lane <= lanes; ++lane) movement.lanes.push_back(taken + lane);
     Bay& bay = label.turn < Turn::kThrough ? site.legs[from].left_bay : site.legs[from].right_bay;
-    if (has_through && label.turn != Turn::kThrough) bay = {bay.lanes + lanes, kBayM};
+    if (has_through && label.turn != Turn::kThrough) bay = {bay.lanes + lanes, kUsualBayM};
   }
   site.movements.push_back(std::move(movement));
 }
@@ -65,7 +65,7 @@ class CountsAlone : public Source {
         "km/h, "
         "with a through lane for each {:g} veh/h, left bays of {:g} m, shared right turns below {:g} veh/h, "
         "and no right on red",
-        Leg().length_m, Leg().speed_kmh, kThroughLaneVph, kBayM, kTurnLaneVph);
+        Leg().length_m, Leg().speed_kmh, kThroughLaneVph, kUsualBayM, kTurnLaneVph);
     return {imported};
   }
 

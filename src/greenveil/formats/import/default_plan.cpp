@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kLeastProtectedVph = 100;
 constexpr double kShortestCycleS = 60;
-constexpr double kLongestCycleS = 150;
+constexpr double kLongestDefaultCycleS = 150;
 
 double lane_peak_vph(const Movement& movement) {
   return std::ranges::max(movement.volumes_vph) / static_cast<double>(movement.lanes.size());
@@ -107,8 +107,8 @@ std::pair<double, double> critical_totals(const Site& site) {
 
 void time_by_webster(Site& site) {
   const auto [total_ratio, total_lost_s] = critical_totals(site);
-  const double cycle_s =
-      std::clamp((1.5 * total_lost_s + 5) / std::max(0.05, 1 - total_ratio), kShortestCycleS, kLongestCycleS);
+  const double cycle_s = std::clamp((1.5 * total_lost_s + 5) / std::max(0.05, 1 - total_ratio),
+                                    kShortestCycleS, kLongestDefaultCycleS);
   for (PhaseTiming& phase : site.phases) {
     const double share = flow_ratio(site, phase.number) / std::max(0.01, total_ratio);
     phase.green_s = std::max(phase.min_green_s, std::round((cycle_s - total_lost_s) * share));

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "greenveil/formats/import/labels.hpp"
+#include "greenveil/formats/import/source.hpp"
 
 namespace greenveil {
 namespace {
 
-constexpr double kFarthest = 1e8;
 /// A leg's bearing is taken this far out along its link.
 constexpr double kSightM = 25;
 
@@ -27,7 +27,8 @@ GmnsGeometry::GmnsGeometry(const GmnsFolder& folder, const Row& node)
 
 Point GmnsGeometry::raw_position(const Row& node) const {
   const auto coordinate = [&](const char* column) {
-    const std::optional<double> value = folder_.nodes.number(node, column, -kFarthest, kFarthest);
+    const std::optional<double> value =
+        folder_.nodes.number(node, column, -kFarthestCoordinate, kFarthestCoordinate);
     if (!value) folder_.nodes.refuse(node, column, "must be a number");
     return *value;
   };
@@ -46,7 +47,8 @@ double GmnsGeometry::bearing_of(const Row& link, const Row& far_node) const {
     const std::vector<std::string> words = split(pair, " ");
     const std::optional<double> x = words.size() >= 2 ? parse_number(words[0]) : std::nullopt;
     const std::optional<double> y = x ? parse_number(words[1]) : std::nullopt;
-    if (y && std::abs(*x) < kFarthest && std::abs(*y) < kFarthest) points.push_back(from_centre({*x, *y}));
+    if (y && std::abs(*x) < kFarthestCoordinate && std::abs(*y) < kFarthestCoordinate)
+      points.push_back(from_centre({*x, *y}));
   }
   if (!points.empty() && distance_m({}, points.back()) < distance_m({}, points.front()))
     std::ranges::reverse(points);

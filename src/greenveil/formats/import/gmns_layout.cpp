@@ -37,9 +37,9 @@ struct Way {
   std::vector<const Row*> rows;
 };
 
-class LayoutReader {
+class GmnsLayoutReader {
  public:
-  LayoutReader(const GmnsFolder& folder, Imported& imported)
+  GmnsLayoutReader(const GmnsFolder& folder, Imported& imported)
       : folder_(folder),
         moves_(folder.movements),
         links_(folder.links),
@@ -254,7 +254,7 @@ class LayoutReader {
 }  // namespace
 
 std::map<std::string, size_t> read_gmns_layout(const GmnsFolder& folder, Imported& imported) {
-  return LayoutReader(folder, imported).read();
+  return GmnsLayoutReader(folder, imported).read();
 }
 
 }  // namespace greenveil

@@ -11,6 +11,8 @@
 
 namespace greenveil {
 
+constexpr double kFarthestCoordinate = 1e8;
+
 struct ImportOptions {
   std::vector<std::string> ids;
   std::string code_page = kUsualCodePage;       ///< Of tables that are not Unicode.

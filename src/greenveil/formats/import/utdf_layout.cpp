@@ -10,7 +10,6 @@
 namespace greenveil {
 namespace {
 
-constexpr double kFarthest = 1e8;
 constexpr int kSharesLeft = 1;
 constexpr int kSharesRight = 2;
 
@@ -24,9 +23,9 @@ struct LaneGroup {
   size_t first_lane = 0;
 };
 
-class LayoutReader {
+class UtdfLayoutReader {
  public:
-  LayoutReader(const UtdfFile& file, UtdfUnits units, Imported& imported)
+  UtdfLayoutReader(const UtdfFile& file, UtdfUnits units, Imported& imported)
       : file_(file),
         units_(units),
         imported_(imported),
@@ -89,8 +88,10 @@ class LayoutReader {
     const std::string bound = groups.front().column.substr(0, 2);
     const std::string& given = links_.text("upid", bound);
     const std::string upstream = id_of(given.empty() ? lanes_.text("upnode", groups.front().column) : given);
-    const std::optional<double> curve_x = links_.number("curveptx", bound, -kFarthest, kFarthest);
-    const std::optional<double> curve_y = links_.number("curvepty", bound, -kFarthest, kFarthest);
+    const std::optional<double> curve_x =
+        links_.number("curveptx", bound, -kFarthestCoordinate, kFarthestCoordinate);
+    const std::optional<double> curve_y =
+        links_.number("curvepty", bound, -kFarthestCoordinate, kFarthestCoordinate);
     const std::optional<Point> towards = curve_x && curve_y
                                              ? Point{*curve_x * units_.metres, *curve_y * units_.metres}
                                              : position_of(file_, upstream, units_);
@@ -220,14 +221,14 @@ class LayoutReader {
 
 std::optional<Point> position_of(const UtdfFile& file, const std::string& node, UtdfUnits units) {
   const UtdfFile::Records row = file.of("nodes", node);
-  const std::optional<double> x = row.number("", "x", -kFarthest, kFarthest);
-  const std::optional<double> y = row.number("", "y", -kFarthest, kFarthest);
+  const std::optional<double> x = row.number("", "x", -kFarthestCoordinate, kFarthestCoordinate);
+  const std::optional<double> y = row.number("", "y", -kFarthestCoordinate, kFarthestCoordinate);
   return x && y ? std::optional(Point{to_tenths(*x * units.metres), to_tenths(*y * units.metres)})
                 : std::nullopt;
 }
 
 void read_utdf_layout(const UtdfFile& file, UtdfUnits units, Imported& imported) {
-  LayoutReader(file, units, imported).read();
+  UtdfLayoutReader(file, units, imported).read();
 }
 
 }  // namespace greenveil

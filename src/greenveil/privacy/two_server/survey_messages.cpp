@@ -7,10 +7,10 @@
 namespace greenveil::two_server {
 namespace {
 
-constexpr Framing<SurveyType> kFraming{{'G', 'W', kSurveyVersion},
-                                       SurveyType::kOffer,
-                                       SurveyType::kShare,
-                                       "not the survey's message that was due"};
+constexpr Framing<SurveyType> kSurveyFraming{{'G', 'W', kSurveyVersion},
+                                             SurveyType::kOffer,
+                                             SurveyType::kShare,
+                                             "not the survey's message that was due"};
 
 Bytes with_signature(Writer& writer, const SigningKey& key) {
   return writer.put(key.sign(writer.bytes())).take();
@@ -24,7 +24,7 @@ ByteView signed_part(ByteView message) {
 Signature signature_of(ByteView message) { return Reader(message.last(sizeof(Signature))).get<Signature>(); }
 
 Reader body_from_centre(ByteView message, SurveyType type, Trust& trust) {
-  const Reader reader = kFraming.body_of(signed_part(message), type);
+  const Reader reader = kSurveyFraming.body_of(signed_part(message), type);
   trust.check_from_centre(signed_part(message), signature_of(message));
   return reader;
 }
@@ -34,7 +34,7 @@ void expect_named(const PublicKey& helper, std::span<const PublicKey> helpers) {
 }
 
 Bytes signed_invitation(const Collection& collection, const SigningKey& centre) {
-  Writer writer = kFraming.begin(SurveyType::kInvitation);
+  Writer writer = kSurveyFraming.begin(SurveyType::kInvitation);
   writer.put(collection.time_s).put(collection.slot).put(collection.leader_key).put(collection.offer);
   put_window(writer, collection.window);
   return with_signature(writer, centre);
@@ -42,7 +42,7 @@ Bytes signed_invitation(const Collection& collection, const SigningKey& centre) 
 
 }  // namespace
 
-std::optional<SurveyType> survey_type_of(ByteView message) { return kFraming.type_of(message); }
+std::optional<SurveyType> survey_type_of(ByteView message) { return kSurveyFraming.type_of(message); }
 
 SurveyOffer signed_by(const SigningKey& helper, SurveyOffer offer) {
   offer.helper = helper.public_key();
@@ -56,17 +56,17 @@ void check_offer(const SurveyOffer& offer, std::span<const PublicKey> helpers, u
   trust.check_signature(offer.helper, signed_part(encode(offer)), offer.signature);
 }
 
-Bytes encode(const SurveyOffer& offer) { return kFraming.begin(SurveyType::kOffer).put(offer).take(); }
+Bytes encode(const SurveyOffer& offer) { return kSurveyFraming.begin(SurveyType::kOffer).put(offer).take(); }
 
 SurveyOffer decode_survey_offer(ByteView message) {
-  Reader reader = kFraming.body_of(message, SurveyType::kOffer);
+  Reader reader = kSurveyFraming.body_of(message, SurveyType::kOffer);
   const auto offer = reader.get<SurveyOffer>();
   reader.finish();
   return offer;
 }
 
 Bytes announce(const Window& window, const SigningKey& centre) {
-  Writer writer = kFraming.begin(SurveyType::kWindow);
+  Writer writer = kSurveyFraming.begin(SurveyType::kWindow);
   put_window(writer, window);
   return with_signature(writer, centre);
 }
@@ -94,14 +94,14 @@ CollectionTerms CollectionTerms::open(ByteView message, Trust& trust) {
 }
 
 Bytes seal_batch(const Batch& batch, const CollectionTerms& terms, BoxKey& leader) {
-  Writer writer = kFraming.begin(SurveyType::kBatch);
+  Writer writer = kSurveyFraming.begin(SurveyType::kBatch);
   writer.put(static_cast<uint32_t>(terms.message().size())).append(terms.message());
   const Bytes body = Writer().put(batch.onto).append(encode(batch.reports)).take();
   return writer.append(terms.seal_for_peer(kLeader, leader, body)).take();
 }
 
 Request decode_batch(ByteView message) {
-  Reader reader = kFraming.body_of(message, SurveyType::kBatch);
+  Reader reader = kSurveyFraming.body_of(message, SurveyType::kBatch);
   const ByteView invitation = reader.view(reader.get<uint32_t>());
   return {invitation, reader.rest()};
 }
@@ -117,18 +117,20 @@ Batch open_batch(const Request& request, const CollectionTerms& terms, BoxKey& h
 Bytes seal_verdicts(const std::optional<ReportVerdicts>& verdicts, const CollectionTerms& terms,
                     BoxKey& helper) {
   const Bytes body = verdicts ? encode(Verdicts{*verdicts}) : Bytes();
-  return kFraming.begin(SurveyType::kVerdicts).append(terms.seal_for_peer(kHelper, helper, body)).take();
+  return kSurveyFraming.begin(SurveyType::kVerdicts)
+      .append(terms.seal_for_peer(kHelper, helper, body))
+      .take();
 }
 
 std::optional<ReportVerdicts> open_verdicts(ByteView message, size_t reports, const CollectionTerms& terms,
                                             BoxKey& leader) {
   const Bytes body =
-      terms.open_from_peer(kLeader, leader, kFraming.body_of(message, SurveyType::kVerdicts).rest());
+      terms.open_from_peer(kLeader, leader, kSurveyFraming.body_of(message, SurveyType::kVerdicts).rest());
   return body.empty() ? std::nullopt : std::optional(decode_verdicts(body, reports, 0).messages);
 }
 
 Bytes sign_closing(const Closing& closing, const SigningKey& centre) {
-  return with_signature(kFraming.begin(SurveyType::kClosing).put(closing), centre);
+  return with_signature(kSurveyFraming.begin(SurveyType::kClosing).put(closing), centre);
 }
 
 Closing open_closing(ByteView message, Trust& trust) {
@@ -139,13 +141,13 @@ Closing open_closing(ByteView message, Trust& trust) {
 }
 
 Bytes sign_share(const ClosedShare& share, const SigningKey& helper) {
-  Writer writer = kFraming.begin(SurveyType::kShare);
+  Writer writer = kSurveyFraming.begin(SurveyType::kShare);
   put_vector(writer.put(helper.public_key()).put(share.of), share.noisy_share);
   return with_signature(writer, helper);
 }
 
 ClosedShare open_closed_share(ByteView message, std::span<const PublicKey> helpers, Trust& trust) {
-  Reader reader = kFraming.body_of(signed_part(message), SurveyType::kShare);
+  Reader reader = kSurveyFraming.body_of(signed_part(message), SurveyType::kShare);
   const auto helper = reader.get<PublicKey>();
   expect_named(helper, helpers);
   trust.check_signature(helper, signed_part(message), signature_of(message));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "greenveil/signal/site/reference_legs.hpp"
+
 namespace greenveil {
 namespace {
 
@@ -70,26 +72,13 @@ bool is_plain_name(std::string_view name) {
 }
 
 Site reference_site() {
-  struct Approach {
-    std::string leg;
-    std::string bound;
-    int through_phase;
-    int left_phase;
-    double left_share;
-    double right_share;
-  };
-  const std::vector<Approach> clockwise = {{"north", "SB", 4, 7, 0.30, 0.10},
-                                           {"east", "WB", 6, 1, 0.20, 0.15},
-                                           {"south", "NB", 8, 3, 0.25, 0.15},
-                                           {"west", "EB", 2, 5, 0.25, 0.10}};
-  constexpr double kVolumeVph = 850;
   Site site{.id = "reference", .name = "The paper's junction"};
-  for (const Approach& from : clockwise) {
+  for (const ReferenceLeg& from : kReferenceLegs) {
     const size_t leg = site.legs.size();
-    site.legs.push_back({.name = from.leg, .bearing_deg = 90 * static_cast<double>(leg), .exit_lanes = 4});
+    site.legs.push_back({.name = from.name, .bearing_deg = 90 * static_cast<double>(leg), .exit_lanes = 4});
     const auto add = [&](const char* letter, size_t onward, Turn turn, std::vector<size_t> lanes,
                          std::vector<int> phases, double share) {
-      site.movements.push_back({from.bound + letter,
+      site.movements.push_back({std::string(from.bound) + letter,
                                 leg,
                                 (leg + onward) % 4,
                                 turn,
@@ -97,20 +86,20 @@ Site reference_site() {
                                 std::move(phases),
                                 {},
                                 false,
-                                {std::round(kVolumeVph * share)}});
+                                {std::round(kReferenceVolumeVph * share)}});
     };
-    add("L", 1, Turn::kLeft, {1}, {from.left_phase}, from.left_share);
-    add("T", 2, Turn::kThrough, {2, 3}, {from.through_phase}, 1 - from.left_share - from.right_share);
-    add("R", 3, Turn::kRight, {4}, {}, from.right_share);
+    add("L", 1, Turn::kLeft, {1}, {from.left_phase}, from.shares[0]);
+    add("T", 2, Turn::kThrough, {2, 3}, {from.through_phase}, from.shares[1]);
+    add("R", 3, Turn::kRight, {4}, {}, from.shares[2]);
   }
   for (int number = 1; number <= 8; ++number) {
     site.phases.push_back({.number = number,
                            .barrier = (number - 1) / 2 % 2 + 1,
                            .ring = (number - 1) / 4 + 1,
-                           .min_green_s = 10,
-                           .max_green_s = 60,
+                           .min_green_s = kReferenceMinGreenS,
+                           .max_green_s = kReferenceMaxGreenS,
                            .green_s = number % 2 == 0 ? 18.0 : 16.0,
-                           .yellow_s = 3});
+                           .yellow_s = kReferenceYellowS});
   }
   return site;
 }

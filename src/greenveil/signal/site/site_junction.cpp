@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "greenveil/signal/own_timetable.hpp"
 #include "greenveil/signal/site/conflicts.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
 
@@ -75,23 +76,16 @@ std::vector<RingPhase> ring_phases_of(const Site& site) {
 
 double offset_for(const Site& site, double coordinated_start_s) {
   const Junction junction = junction_of(site);
-  double barrier_s = 0;
+  const std::vector<double> starts_s = own_green_starts_s(junction);
+  const double own_cycle_s = cycle_s(junction, &Phase::own_green_s);
   double lead_in_s = 0;
-  for (const Group& group : junction.groups) {
-    const double opening_s = barrier_s;
-    for (const std::vector<size_t>& ring : group.rings) {
-      double time_s = opening_s;
-      for (const size_t phase : ring) {
-        if (site.phases[phase].coordinated) lead_in_s = std::max(lead_in_s, time_s);
-        time_s += junction.phases[phase].own_green_s + duration_s(junction.phases[phase].change);
-      }
-      barrier_s = std::max(barrier_s, time_s);
-    }
+  for (size_t phase = 0; phase < starts_s.size(); ++phase) {
+    if (site.phases[phase].coordinated) lead_in_s = std::max(lead_in_s, starts_s[phase]);
   }
   const double offset_s = coordinated_start_s - lead_in_s;
-  const double whole_cycles = std::floor(offset_s / std::max(1.0, barrier_s) + kInstantS);
+  const double whole_cycles = std::floor(offset_s / std::max(1.0, own_cycle_s) + kInstantS);
   // Adding zero turns -0 into 0.
-  return std::round(10 * (offset_s - whole_cycles * barrier_s)) / 10 + 0.0;
+  return std::round(10 * (offset_s - whole_cycles * own_cycle_s)) / 10 + 0.0;
 }
 
 std::optional<NextSignal> next_signal_along(const Site& site, size_t leg) {

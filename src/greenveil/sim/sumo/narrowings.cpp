@@ -15,7 +15,7 @@ using libsumo::Lane;
 
 /// A longer bay seldom fills.
 constexpr double kLongestBayM = 200;
-constexpr double kJunctionM = 5;
+constexpr double kNarrowJunctionM = 5;
 
 }  // namespace
 
@@ -44,9 +44,9 @@ std::vector<Narrowing> NarrowingFinder::find(const std::vector<Link>& links) con
       lanes.insert(lane);
       left_lanes += static_cast<size_t>(its_turns.find_first_not_of("lLt") == std::string::npos);
     }
-    double length_m = -kJunctionM;
+    double length_m = -kNarrowJunctionM;
     while (lanes.size() >= entries.size() && length_m < kLongestBayM) {
-      length_m += kJunctionM + Lane::getLength(*lanes.begin());
+      length_m += kNarrowJunctionM + Lane::getLength(*lanes.begin());
       for (const std::string& lane : std::exchange(lanes, {})) {
         for (auto [feeder, end] = behind_.equal_range(lane); feeder != end; ++feeder)
           lanes.insert(feeder->second);

@@ -12,7 +12,7 @@ namespace {
 using Contender = RetimingTrial::Contender;
 using Trials = std::vector<RetimingTrial>;
 
-constexpr int kFormatVersion = 1;
+constexpr int kRetimingVerdictVersion = 1;
 
 double ratio_of(const RetimingTrial& trial, Contender contender, Contender base = RetimingTrial::kOwn) {
   return trial.delay_s[base] > 0 ? trial.delay_s[contender] / trial.delay_s[base] : 1;
@@ -118,7 +118,7 @@ std::string trials_csv(const Trials& trials) {
                     {"expected_gain_high", trial.expected_gain.high},
                     {"intervals", trial.intervals},
                     {"intervals_covering", trial.intervals_covering},
-                    {"format_version", kFormatVersion}});
+                    {"format_version", kRetimingVerdictVersion}});
   }
   return csv_of(rows);
 }

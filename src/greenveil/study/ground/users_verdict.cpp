@@ -11,14 +11,14 @@
 namespace greenveil {
 namespace {
 
-constexpr int kFormatVersion = 1;
+constexpr int kUsersVerdictVersion = 1;
 /// Less counts as this much in a ratio, so that one bus that met no red does not sway a geometric mean.
-constexpr double kLeastDelayS = 1;
+constexpr double kLeastUserDelayS = 1;
 /// Past this, people cross against the light.
 constexpr double kLongWaitS = 120;
 
 using Summaries = std::vector<const Json*>;
-using Trials = std::vector<const UserTrial*>;
+using UserTrials = std::vector<const UserTrial*>;
 using Figure = std::optional<double> UserFigures::*;
 
 double number_at(const Json& summary, const std::string& pointer) {
@@ -60,11 +60,11 @@ std::string key_but_for_priority(RunSettings settings) {
 /// `row_of` gives the cells after the contender's name, from its trials that `counts`.
 Rows by_contender(const std::vector<UserTrial>& trials, std::vector<std::string> heading,
                   const std::function<bool(const UserTrial&)>& counts,
-                  const std::function<std::vector<std::string>(const Trials&)>& row_of) {
+                  const std::function<std::vector<std::string>(const UserTrials&)>& row_of) {
   heading.insert(heading.begin(), "Controller");
   Rows rows = {heading};
   for (auto next = trials.begin(); next != trials.end();) {
-    Trials own;
+    UserTrials own;
     for (const std::string& name = next->contender; next != trials.end() && next->contender == name; ++next) {
       if (counts(*next)) own.push_back(&*next);
     }
@@ -77,10 +77,10 @@ Rows by_contender(const std::vector<UserTrial>& trials, std::vector<std::string>
 
 Rows ratio_table(const std::vector<UserTrial>& trials, Figure figure, UserFigures UserTrial::*reference) {
   const auto ratio = [&](const UserTrial* trial) {
-    return std::max(kLeastDelayS, (trial->figures.*figure).value_or(0)) /
-           std::max(kLeastDelayS, (trial->*reference.*figure).value_or(0));
+    return std::max(kLeastUserDelayS, (trial->figures.*figure).value_or(0)) /
+           std::max(kLeastUserDelayS, (trial->*reference.*figure).value_or(0));
   };
-  const auto row_of = [&](const Trials& own) -> std::vector<std::string> {
+  const auto row_of = [&](const UserTrials& own) -> std::vector<std::string> {
     const auto count = static_cast<double>(own.size());
     double mean_s = 0;
     double reference_s = 0;
@@ -105,7 +105,7 @@ Rows ratio_table(const std::vector<UserTrial>& trials, Figure figure, UserFigure
 Rows longest_wait_table(const std::vector<UserTrial>& trials) {
   const auto wait_s = [](const UserTrial* trial) { return trial->figures.longest_wait_s.value_or(0); };
   const auto own_wait_s = [](const UserTrial* trial) { return trial->own_plan.longest_wait_s.value_or(0); };
-  const auto row_of = [&](const Trials& own) -> std::vector<std::string> {
+  const auto row_of = [&](const UserTrials& own) -> std::vector<std::string> {
     const UserTrial* worst = std::ranges::max(own, {}, wait_s);
     const auto too_long = std::ranges::count_if(own, [&](const UserTrial* trial) {
       return wait_s(trial) > kLongWaitS && own_wait_s(trial) <= kLongWaitS;
@@ -125,7 +125,7 @@ double share_on_green(const UserFigures& figures) {
 }
 
 Rows emergency_table(const std::vector<UserTrial>& trials) {
-  const auto row_of = [](const Trials& own) -> std::vector<std::string> {
+  const auto row_of = [](const UserTrials& own) -> std::vector<std::string> {
     const auto pooled = [&](UserFigures UserTrial::*whose) {
       UserFigures all;
       for (const UserTrial* trial : own) {
@@ -226,7 +226,7 @@ std::string user_trials_csv(const std::vector<UserTrial>& trials) {
     add_columns(row, "", trial.figures);
     add_columns(row, "own_plan_", trial.own_plan);
     add_columns(row, "no_priority_", trial.without_priority);
-    row["format_version"] = kFormatVersion;
+    row["format_version"] = kUsersVerdictVersion;
   }
   return csv_of(rows);
 }

@@ -10,8 +10,8 @@
 namespace greenveil {
 namespace {
 
-const std::string kDelay = "/delay_s";
-const std::string kResidual = "/residual_vehicles";
+const std::string kDelayField = "/delay_s";
+const std::string kResidualField = "/residual_vehicles";
 
 class Claims {
  public:
@@ -33,7 +33,7 @@ class Claims {
     rows.push_back({claim, measure, holds ? "Yes" : "No"});
   }
 
-  [[nodiscard]] double mean(const Setup& setup, const std::string& figure = kDelay) const {
+  [[nodiscard]] double mean(const Setup& setup, const std::string& figure = kDelayField) const {
     return measured(results_, setup).estimate(figure).mean;
   }
 
@@ -57,24 +57,25 @@ void add_control_claims(Claims& claims, const Design& design) {
   claims.add("All three methods have less delay than actuated control, at every penetration",
              fmt::format("Less in {} of {} cases", ahead, 3 * design.penetrations.size()),
              ahead == 3 * design.penetrations.size());
-  claims.less("Actuated control leaves fewer residual vehicles than LP", {"actuated"}, {"lp"}, kResidual);
+  claims.less("Actuated control leaves fewer residual vehicles than LP", {"actuated"}, {"lp"},
+              kResidualField);
   claims.less("Privacy-LP's delay falls as penetration rises (0.9 against 0.2)",
               {.controller = "privacy-lp", .penetration = 0.9},
-              {.controller = "privacy-lp", .penetration = 0.2}, kDelay);
+              {.controller = "privacy-lp", .penetration = 0.2}, kDelayField);
   const double ratio = claims.mean({"privacy-lp"}) / claims.mean({"lp"});
   claims.add("Noise costs LP only marginally",
              fmt::format("{:+.1f}% delay at penetration 0.5; {:+.1f}% at worst", 100 * (ratio - 1),
                          100 * (worst_ratio - 1)),
              worst_ratio <= 1.05);
   claims.less("Privacy-TSP leaves fewer residual vehicles than Privacy-LP", {"privacy-tsp"}, {"privacy-lp"},
-              kResidual);
+              kResidualField);
   claims.less("Privacy-TSP makes fewer stops than Privacy-LP", {"privacy-tsp"}, {"privacy-lp"}, "/stops");
   claims.less("Privacy-TSP has less delay than Privacy-LP on high demand", {"privacy-tsp"}, {"privacy-lp"},
-              kDelay);
+              kDelayField);
   claims.less("Privacy-LP has less delay than Privacy-TSP on low demand", {"privacy-lp", "low"},
-              {"privacy-tsp", "low"}, kDelay);
+              {"privacy-tsp", "low"}, kDelayField);
   claims.less("LP has less delay than actuated control on unbalanced demand", {"lp", "unbalanced"},
-              {"actuated", "unbalanced"}, kDelay);
+              {"actuated", "unbalanced"}, kDelayField);
 }
 
 void add_privacy_claims(Claims& claims, const Design& design) {
@@ -82,9 +83,9 @@ void add_privacy_claims(Claims& claims, const Design& design) {
   claims.add("40 to 70 vehicles take part in a round", fmt::format("{:.0f} on average", crowd),
              crowd >= 40 && crowd <= 70);
   claims.less("Privacy-LP's delay falls as P_dire rises (0.05 against 0.01)", {"privacy-lp"},
-              {.controller = "privacy-lp", .risk = 0.01}, kDelay);
+              {.controller = "privacy-lp", .risk = 0.01}, kDelayField);
   claims.less("Privacy-TSP has less delay than LP at P_dire 0.1", {.controller = "privacy-tsp", .risk = 0.1},
-              {"lp"}, kDelay);
+              {"lp"}, kDelayField);
   const double type_1 = claims.mean({"privacy-lp"}, "/privacy/type_shares/0");
   claims.add("Over 98.5% of vehicles are Type 1 at Q_e = 8, phi = 1", fmt::format("{:.1f}%", 100 * type_1),
              type_1 > 0.985);
@@ -95,9 +96,9 @@ void add_privacy_claims(Claims& claims, const Design& design) {
                  .seeds = design.grid_seeds};
   };
   claims.less("Privacy-LP has less delay with the smallest Q_e and phi than the largest",
-              corner("privacy-lp", false), corner("privacy-lp", true), kDelay);
+              corner("privacy-lp", false), corner("privacy-lp", true), kDelayField);
   claims.less("Privacy-TSP has less delay with the largest than the smallest", corner("privacy-tsp", true),
-              corner("privacy-tsp", false), kDelay);
+              corner("privacy-tsp", false), kDelayField);
 }
 
 void add_model_claims(Claims& claims, const Design& design, const Replay& replayed) {

@@ -60,8 +60,8 @@ std::string served_by(const Phase& phase, const SurveyedSignal& signal) {
   return join(served, "; ");
 }
 
-void add_timing(Json& row, const std::string& prefix, const Phasing& phasing, const PlanTimes& timing,
-                size_t phase) {
+void add_timing_rows(Json& row, const std::string& prefix, const Phasing& phasing, const PlanTimes& timing,
+                     size_t phase) {
   const Slot slot = slots_of(phasing.junction, timing)[phase];
   const double cycle_s = phasing.plan_with(timing).cycle_s();
   row[prefix + "green_s"] = rounded(slot.green_s);
@@ -98,8 +98,8 @@ std::vector<Json> timing_entries(const Findings& findings, size_t period, size_t
                         {"serves", served_by(phase, signal.questions)},
                         {"least_green_s", rounded(phasing.shortest_s[index])},
                         {"change_s", rounded(duration_s(phase.change))}});
-    add_timing(rows[index], "present_", phasing, phasing.own_timing(), index);
-    add_timing(rows[index], "", phasing, retimed.timing.value_or(phasing.own_timing()), index);
+    add_timing_rows(rows[index], "present_", phasing, phasing.own_timing(), index);
+    add_timing_rows(rows[index], "", phasing, retimed.timing.value_or(phasing.own_timing()), index);
   }
   return rows;
 }
