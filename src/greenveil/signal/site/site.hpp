@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-// A junction as an engineer describes it: the content of a junction.toml. Traffic keeps right.
+// A junction as an engineer describes it: the content of a junction.toml. Left and right are always
+// as a driver sees them, whichever side traffic keeps.
 
 namespace greenveil {
 
@@ -83,7 +84,7 @@ struct Movement {
   std::vector<size_t> lanes;  ///< At the stop line, counted from 1 at the left.
   std::vector<int> phases;
   std::vector<int> permitted_phases;
-  bool right_on_red = false;
+  bool right_on_red = false;        ///< Where traffic keeps left, it is a left on red.
   std::vector<double> volumes_vph;  ///< One for each period.
 
   [[nodiscard]] bool signalled() const { return !phases.empty() || !permitted_phases.empty(); }
@@ -164,6 +165,7 @@ struct Site {
   std::vector<BusLine> bus_lines = {};
   double emergency_per_hour = 0;
   std::vector<SiteLoop> loops = {};
+  bool keeps_left = false;  ///< Traffic drives on the left.
 
   /// At the stop line.
   [[nodiscard]] size_t entry_lanes(size_t leg) const;
