@@ -14,6 +14,8 @@ namespace greenveil {
 constexpr int kSiteMapVersion = 1;
 /// Written only where an approach has a course, which a reader of version 1 would pass over.
 constexpr int kSiteMapWithCoursesVersion = 2;
+/// Written only where traffic keeps left, since an earlier reader would look for the lanes on the right.
+constexpr int kSiteMapKeepingLeftVersion = 3;
 
 /// What is published of a junction so that vehicles can find their stream.
 struct SiteMap {
@@ -33,10 +35,11 @@ struct SiteMap {
     double speed_mps = 0;
     std::map<Turn, uint16_t> links;  ///< For the turns that have a signal.
     /// The roads that lead to the stop line. With none, it is the ray given above, with its lanes to the
-    /// left.
+    /// left as one looks out along it, or with `keeps_left` to the right.
     std::vector<Piece> course;
     std::map<Turn, std::string> movements = {};  ///< What the signal state calls each of those turns.
     std::vector<Turn> turns_on_red = {};         ///< Those that may be made on red, after stopping.
+    bool keeps_left = false;
   };
 
   std::string id;
