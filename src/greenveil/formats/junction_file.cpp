@@ -210,8 +210,8 @@ Site site_from(const TomlValue& file, const fs::path& path) {
 
 bool is_junction_file(const fs::path& path) { return lower_case(path.extension().string()) == ".toml"; }
 
-std::vector<fs::path> junction_files(const fs::path& path) {
-  const TomlValue file = read_toml(path, kJunctionFileVersion);
+std::vector<fs::path> junction_files(const fs::path& path, const std::string& code_page) {
+  const TomlValue file = read_toml(path, kJunctionFileVersion, code_page);
   if (file.find("corridor") == nullptr) return {path};
   file.allow_only({"format_version", "corridor"});
   std::vector<fs::path> files;
@@ -221,10 +221,10 @@ std::vector<fs::path> junction_files(const fs::path& path) {
   return files;
 }
 
-std::vector<Site> read_sites(const fs::path& path) {
+std::vector<Site> read_sites(const fs::path& path, const std::string& code_page) {
   std::vector<Site> sites;
-  for (const fs::path& file : junction_files(path)) {
-    Site site = read_site(file);
+  for (const fs::path& file : junction_files(path, code_page)) {
+    Site site = read_site(file, code_page);
     if (std::ranges::count(sites, site.id, &Site::id) > 0)
       reject("{}: junction {} is listed twice", path.string(), site.id);
     sites.push_back(std::move(site));
@@ -232,8 +232,8 @@ std::vector<Site> read_sites(const fs::path& path) {
   return sites;
 }
 
-Site read_site(const fs::path& path) {
-  const TomlValue file = read_toml(path, kJunctionFileVersion);
+Site read_site(const fs::path& path, const std::string& code_page) {
+  const TomlValue file = read_toml(path, kJunctionFileVersion, code_page);
   if (const TomlValue* corridor = file.find("corridor"))
     corridor->refuse("lists several junctions, where one is needed: name one of its files");
   return site_from(file, path);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "greenveil/base/text.hpp"
 #include "greenveil/signal/site/site.hpp"
 
 namespace greenveil {
@@ -18,11 +19,14 @@ constexpr double kMaxPedCallsPerHour = 5000;
 [[nodiscard]] bool is_junction_file(const std::filesystem::path& path);
 
 /// The files that describe the junctions of `path`: itself, or those that its `corridor` lists.
-[[nodiscard]] std::vector<std::filesystem::path> junction_files(const std::filesystem::path& path);
+[[nodiscard]] std::vector<std::filesystem::path> junction_files(
+    const std::filesystem::path& path, const std::string& code_page = kUsualCodePage);
 
 /// Both throw InputError naming the file, the line and the cause. `read_site` refuses a corridor.
-[[nodiscard]] std::vector<Site> read_sites(const std::filesystem::path& path);
-[[nodiscard]] Site read_site(const std::filesystem::path& path);
+[[nodiscard]] std::vector<Site> read_sites(const std::filesystem::path& path,
+                                           const std::string& code_page = kUsualCodePage);
+[[nodiscard]] Site read_site(const std::filesystem::path& path,
+                             const std::string& code_page = kUsualCodePage);
 
 /// A commented file that reads back as `site`, with `remarks` at its head.
 [[nodiscard]] std::string junction_file_text(const Site& site, const std::vector<std::string>& remarks = {});

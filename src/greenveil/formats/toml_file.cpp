@@ -132,8 +132,8 @@ void TomlValue::blame(const std::function<void()>& check) const {
   }
 }
 
-TomlValue read_toml(const std::filesystem::path& path, int newest_version) {
-  const std::string text = replace_all(replace_all(read_text(path), "\r\n", "\n"), "\r", "\n");
+TomlValue read_toml(const std::filesystem::path& path, int newest_version, const std::string& code_page) {
+  const std::string text = replace_all(replace_all(read_text(path, code_page), "\r\n", "\n"), "\r", "\n");
   refuse_deep_keys(text, path.string());
   try {
     TomlValue file = TomlReader::convert(toml::parse(text), path.string(), "");

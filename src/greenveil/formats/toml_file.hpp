@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "greenveil/base/text.hpp"
+
 namespace greenveil {
 
 /// A value in a user's TOML file. Each accessor throws InputError naming the file, the line and the key.
@@ -52,7 +54,8 @@ class TomlValue {
 };
 
 /// Refuses a file whose `format_version`, if it has one, is above `newest_version`.
-[[nodiscard]] TomlValue read_toml(const std::filesystem::path& path, int newest_version);
+[[nodiscard]] TomlValue read_toml(const std::filesystem::path& path, int newest_version,
+                                  const std::string& code_page = kUsualCodePage);
 
 /// `text` as a TOML string, quotes included.
 [[nodiscard]] std::string toml_string(const std::string& text);

@@ -15,11 +15,6 @@ namespace {
 constexpr double kMostLaneVph = 2200;
 constexpr double kOverloaded = 1.2;
 
-bool share_a_lane(const Movement& first, const Movement& second) {
-  return &first != &second && first.from == second.from &&
-         std::ranges::find_first_of(first.lanes, second.lanes) != first.lanes.end();
-}
-
 std::vector<int> all_phases(const Movement& movement) {
   std::vector<int> phases = movement.phases;
   phases.insert(phases.end(), movement.permitted_phases.begin(), movement.permitted_phases.end());

@@ -39,13 +39,6 @@ std::vector<std::vector<size_t>> streets_of(const Site& site) {
   return streets;
 }
 
-bool has_own_lanes(const Site& site, const Movement& movement) {
-  return std::ranges::none_of(site.movements, [&](const Movement& other) {
-    return other.from == movement.from && other.turn >= Turn::kThrough &&
-           std::ranges::find_first_of(other.lanes, movement.lanes) != other.lanes.end();
-  });
-}
-
 /// NEMA's numbers: a leading left is odd, and in the other ring from its own through phase.
 void add_street(Site& site, const std::vector<size_t>& street, int barrier) {
   const auto number = [&](size_t ring, bool left) {
@@ -58,7 +51,10 @@ void add_street(Site& site, const std::vector<size_t>& street, int barrier) {
       for (Movement& movement : site.movements) {
         if (movement.from != street[side]) continue;
         const bool opposed = street.size() > 1 && movement.turn < Turn::kThrough;
-        const bool leads = opposed && has_own_lanes(site, movement) &&
+        const auto in_its_way = [&](const Movement& other) {
+          return other.turn >= Turn::kThrough && share_a_lane(movement, other);
+        };
+        const bool leads = opposed && std::ranges::none_of(site.movements, in_its_way) &&
                            std::ranges::max(movement.volumes_vph) >= kLeastProtectedVph;
         if (leads != left) continue;
         const bool yields = !left && (opposed || movement.turn > Turn::kThrough);
@@ -119,6 +115,11 @@ void time_by_webster(Site& site) {
 }  // namespace
 
 double critical_flow_ratio(const Site& site) { return critical_totals(site).first; }
+
+bool share_a_lane(const Movement& first, const Movement& second) {
+  return &first != &second && first.from == second.from &&
+         std::ranges::find_first_of(first.lanes, second.lanes) != first.lanes.end();
+}
 
 double yellow_for_speed_s(double speed_kmh) { return std::max(3.0, to_tenths(1 + speed_kmh / 3.6 / 6)); }
 

@@ -12,6 +12,9 @@ constexpr double kAssumedRedClearanceS = 2;
 /// Legs at least this far apart face each other.
 constexpr double kOpposedDeg = 135;
 
+/// A movement shares none with itself.
+[[nodiscard]] bool share_a_lane(const Movement& first, const Movement& second);
+
 /// A second to react, and then braking at 3 m/s^2; at least 3 s.
 [[nodiscard]] double yellow_for_speed_s(double speed_kmh);
 

@@ -16,7 +16,8 @@ namespace {
 
 class JunctionFile : public Source {
  public:
-  explicit JunctionFile(const std::filesystem::path& path) : sites_(read_sites(path)) {}
+  JunctionFile(const std::filesystem::path& path, const std::string& code_page)
+      : sites_(read_sites(path, code_page)) {}
 
   [[nodiscard]] std::vector<Listed> list() const override {
     std::vector<Listed> junctions;
@@ -102,7 +103,7 @@ std::vector<Counts> counts_for(std::vector<Imported>& junctions, const ImportOpt
 std::unique_ptr<Source> open_source(const std::filesystem::path& path, const std::string& code_page) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) return open_gmns(path, code_page);
-  if (is_junction_file(path)) return std::make_unique<JunctionFile>(path);
+  if (is_junction_file(path)) return std::make_unique<JunctionFile>(path, code_page);
   Table table = Table::read(path, code_page);
   return is_gmns_table(table) ? open_gmns(std::filesystem::absolute(path).parent_path(), code_page)
                               : open_source(std::move(table));
