@@ -15,6 +15,7 @@ namespace greenveil {
 namespace {
 
 struct AuditFlags {
+  RunSettings shared;  ///< Only its tolerance is used.
   AuditSettings settings;
   std::optional<Subject> subject;
   bool json = false;
@@ -90,10 +91,13 @@ void add_audit_command(CommandLine& line) {
                  number_into(settings.confidence, "confidence", 0.5, 0.999999));
   command.option("seed", "N", "Seeds everything (default 1)",
                  count_into(settings.seed, "seed", 0, UINT64_MAX));
-  add_tolerance_options(command, settings.tolerance);
+  add_setting_options(command, {"colluding", "dropping"}, options->shared);
   command.flag("skip-crypto", "Much faster, but the attack sees releases only", settings.skip_crypto);
   command.flag("json", "Print JSON instead of a table", options->json);
-  command.on_run([options] { run_audits(*options); });
+  command.on_run([options] {
+    options->settings.tolerance = options->shared.tolerance;
+    run_audits(*options);
+  });
 }
 
 }  // namespace greenveil

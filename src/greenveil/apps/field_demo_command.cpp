@@ -1,6 +1,7 @@
 #include <chrono>
 
 #include "greenveil/apps/commands.hpp"
+#include "greenveil/apps/setting_options.hpp"
 #include "greenveil/base/error.hpp"
 #include "greenveil/cli/terminal.hpp"
 #include "greenveil/control/registry.hpp"
@@ -193,12 +194,8 @@ void add_field_demo_command(CommandLine& line) {
   line_fault("snmp-delay", "--answer-delay", "S", "Each cabinet answers this much later (default 0)", 5);
   command.flag("json", "Print the summary as JSON instead of a table", options->json);
   command.flag("no-priority", "As for run", options->no_priority);
-  for (const char* name : {"controller", "penetration", "seed", "epsilon", "conditions", "detectors"}) {
-    const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);
-    command.option(
-        name, "VALUE", "As for run",
-        [&setting, &settings = options->settings](const std::string& text) { setting.set(settings, text); });
-  }
+  add_setting_options(command, {"controller", "penetration", "seed", "epsilon", "conditions", "detectors"},
+                      options->settings);
   command.on_run([options] {
     const Json summary = run_demo(*options);
     if (options->json) return fmt::print("{}\n", to_text(summary));

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "greenveil/base/text.hpp"
 
 namespace greenveil {
@@ -14,19 +16,23 @@ const char* value_name_of(const Setting& setting) {
   return setting.get({}).is_string() ? "NAME" : "N";
 }
 
+std::string help_of(const Setting& setting) {
+  const Json standard = setting.get({});
+  std::string help = setting.help;
+  if (standard.is_number()) help += fmt::format(" (default {:g})", standard.get<double>());
+  if (standard.is_string() && setting.name != "mechanism")
+    help += fmt::format(" (default {})", standard.get<std::string>());
+  return help;
+}
+
 }  // namespace
 
 void add_setting_options(Command& command,
                          const std::function<void(const Setting&, const std::string&)>& take) {
   for (const Setting& setting : all_settings()) {
-    const Json standard = setting.get({});
-    std::string help = setting.help;
-    if (standard.is_number()) help += fmt::format(" (default {:g})", standard.get<double>());
-    if (standard.is_string() && setting.name != "mechanism")
-      help += fmt::format(" (default {})", standard.get<std::string>());
     const bool one_list = setting.name == "occupancy" || setting.name == "leave-alone";
     command.option(
-        setting.name, value_name_of(setting), help,
+        setting.name, value_name_of(setting), help_of(setting),
         // A sweep takes commas to part its values, and these settings take spaces too.
         [&setting, take, one_list](const std::string& text) {
           take(setting, one_list ? replace_all(text, ",", " ") : text);
@@ -40,11 +46,12 @@ void add_setting_options(Command& command,
   }
 }
 
-void add_tolerance_options(Command& command, Tolerance& tolerance) {
-  command.option("colluding", "F", "Share of the roster that may collude with the data centre (default 0.1)",
-                 number_into(tolerance.colluding, "colluding", 0, 1));
-  command.option("dropping", "F", "Share of the roster that may drop out (default 0.2)",
-                 number_into(tolerance.dropping, "dropping", 0, 0.5));
+void add_setting_options(Command& command, const std::vector<std::string>& names, RunSettings& settings) {
+  for (const std::string& name : names) {
+    const Setting& setting = *std::ranges::find(all_settings(), name, &Setting::name);
+    command.option(name, value_name_of(setting), help_of(setting),
+                   [&](const std::string& text) { setting.set(settings, text); });
+  }
 }
 
 }  // namespace greenveil

@@ -12,6 +12,7 @@ namespace greenveil {
 void add_setting_options(Command& command,
                          const std::function<void(const Setting&, const std::string&)>& take);
 
-void add_tolerance_options(Command& command, Tolerance& tolerance);
+/// The same for some of them alone. The settings must outlive the command.
+void add_setting_options(Command& command, const std::vector<std::string>& names, RunSettings& settings);
 
 }  // namespace greenveil

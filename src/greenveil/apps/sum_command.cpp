@@ -24,7 +24,7 @@ struct SumFlags {
   size_t rounds = 1;
   std::optional<uint64_t> seed;
   double drop = 0;
-  Tolerance tolerance;
+  RunSettings shared;  ///< Only its tolerance is used.
   bool skip_crypto = false;
   bool two_server = false;
 };
@@ -65,7 +65,7 @@ void sum(const SumFlags& options) {
   };
   Random noise = stream("noise");
   Random loss = stream("loss");
-  SecureRounds secure(options.tolerance, stream("keys"));
+  SecureRounds secure(options.shared.tolerance, stream("keys"));
   TwoServerRounds two_server(stream("keys"), stream("leader's noise"), stream("helper's noise"));
 
   size_t aborted = 0;
@@ -120,7 +120,7 @@ void add_sum_command(CommandLine& line) {
       [options](const std::string& text) { options->seed = count_in_range("seed", text, 0, UINT64_MAX); });
   command.option("drop", "F", "Chance of losing each vehicle at a random step (default 0)",
                  number_into(options->drop, "drop", 0, 1));
-  add_tolerance_options(command, options->tolerance);
+  add_setting_options(command, {"colluding", "dropping"}, options->shared);
   command.flag("skip-crypto", "Same noise and same result, without the sharing and encryption",
                options->skip_crypto);
   command.on_run([options] { sum(*options); });

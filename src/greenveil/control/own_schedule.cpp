@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "greenveil/signal/own_timetable.hpp"
+#include "greenveil/signal/cycle_layout.hpp"
 
 namespace greenveil {
 
@@ -11,8 +11,7 @@ Plan own_plan_in_step(const Junction& junction, const Lights& lights) {
   constexpr double kMostStretch = 0.3;
   Plan plan = own_plan(junction);
   if (!junction.own_offset_s) return plan;
-  const double own_cycle_s = cycle_s(junction, &Phase::own_green_s);
-  const std::vector<double> starts_s = own_green_starts_s(junction);
+  const auto [starts_s, own_cycle_s] = cycle_with(junction, &Phase::own_green_s);
   for (size_t phase = 0; phase < plan.size(); ++phase) {
     if (!lights.phases[phase].green) continue;
     const double due_s = *junction.own_offset_s + starts_s[phase];

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "greenveil/signal/aspect.hpp"
+#include "greenveil/signal/cycle_layout.hpp"
 
 namespace greenveil {
 
@@ -23,19 +24,7 @@ double red_clearance_s(const Change& change) {
 }
 
 double cycle_s(const Junction& junction, double Phase::*green_s) {
-  double total_s = 0;
-  for (const Group& group : junction.groups) {
-    double longest_s = 0;
-    for (const std::vector<size_t>& ring : group.rings) {
-      double ring_s = 0;
-      for (const size_t phase : ring) {
-        ring_s += junction.phases[phase].*green_s + duration_s(junction.phases[phase].change);
-      }
-      longest_s = std::max(longest_s, ring_s);
-    }
-    total_s += longest_s;
-  }
-  return total_s;
+  return cycle_with(junction, green_s).cycle_s;
 }
 
 std::vector<Stream> streams_of(const Junction& junction) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "greenveil/control/own_schedule.hpp"
+#include "greenveil/signal/cycle_layout.hpp"
 #include "greenveil/signal/walks.hpp"
 
 namespace greenveil {
@@ -50,21 +51,15 @@ Rhythm::Rhythm(const Junction& junction, const PriorityOptions& options)
 }
 
 void Rhythm::lay_out_cycle() {
-  const double start_s = junction_.own_offset_s.value_or(0);
-  double barrier_s = start_s;
-  for (const Group& group : junction_.groups) {
-    const double opening_s = barrier_s;
-    for (const std::vector<size_t>& ring : group.rings) {
-      double time_s = opening_s;
-      for (const size_t phase : ring) {
-        beats_[phase].due_s = time_s;
-        if (keeps_step_ || !is_only_for_a_call(junction_, junction_.phases[phase]))
-          time_s += beats_[phase].usual_s + duration_s(junction_.phases[phase].change);
-      }
-      barrier_s = std::max(barrier_s, time_s);
-    }
-  }
-  cycle_s_ = std::max(1.0, barrier_s - start_s);
+  const CycleLayout layout = greenveil::lay_out_cycle(junction_, [&](size_t phase) {
+    const Phase& limits = junction_.phases[phase];
+    return keeps_step_ || !is_only_for_a_call(junction_, limits)
+               ? beats_[phase].usual_s + duration_s(limits.change)
+               : 0;
+  });
+  for (size_t phase = 0; phase < beats_.size(); ++phase)
+    beats_[phase].due_s = junction_.own_offset_s.value_or(0) + layout.green_starts_s[phase];
+  cycle_s_ = std::max(1.0, layout.cycle_s);
   const double saturation = actuated_ ? options_.actuated_saturation : options_.fixed_saturation;
   for (Beat& beat : beats_) beat.flow_ratio = saturation * std::min(1.0, beat.usual_s / cycle_s_);
 }

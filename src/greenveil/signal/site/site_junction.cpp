@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "greenveil/signal/own_timetable.hpp"
+#include "greenveil/signal/cycle_layout.hpp"
 #include "greenveil/signal/site/conflicts.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
 
@@ -75,9 +75,7 @@ std::vector<RingPhase> ring_phases_of(const Site& site) {
 }
 
 double offset_for(const Site& site, double coordinated_start_s) {
-  const Junction junction = junction_of(site);
-  const std::vector<double> starts_s = own_green_starts_s(junction);
-  const double own_cycle_s = cycle_s(junction, &Phase::own_green_s);
+  const auto [starts_s, own_cycle_s] = cycle_with(junction_of(site), &Phase::own_green_s);
   double lead_in_s = 0;
   for (size_t phase = 0; phase < starts_s.size(); ++phase) {
     if (site.phases[phase].coordinated) lead_in_s = std::max(lead_in_s, starts_s[phase]);
