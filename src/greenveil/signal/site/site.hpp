@@ -166,6 +166,7 @@ struct Site {
   double emergency_per_hour = 0;
   std::vector<SiteLoop> loops = {};
   bool keeps_left = false;  ///< Traffic drives on the left.
+  bool joined = false;      ///< It stands for several junctions under one controller.
 
   /// At the stop line.
   [[nodiscard]] size_t entry_lanes(size_t leg) const;
