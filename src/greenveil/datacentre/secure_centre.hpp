@@ -57,7 +57,7 @@ class SecureCentre {
   Keys& keys_;
   Trust& trust_;
   Tolerance tolerance_;
-  Invitation invitation_;
+  greenveil::Invitation invitation_;
   Bytes invitation_message_;
   Digest context_{};
   std::optional<MessageType> awaited_ = MessageType::kJoin;
