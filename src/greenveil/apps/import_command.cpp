@@ -129,6 +129,12 @@ void add_import_command(CommandLine& line) {
       [&](const std::string& text) { std::ranges::copy(split(text, ","), std::back_inserter(import.ids)); });
   command.option("plan", "ID", "GMNS: the timing plan (default: the first)",
                  [&](const std::string& text) { import.plan = text; });
+  command.flag("left-hand", "Traffic keeps left. Turns in FILE have their true names", import.keeps_left);
+  command.option("length-unit", "UNIT",
+                 "GMNS: of links' lengths: m, km, ft or mi (default: what fits the nodes)",
+                 [&](const std::string& text) { import.length_unit = text; });
+  command.option("speed-unit", "UNIT", "GMNS: of links' speeds: kph, mph or mps (default: config.csv's)",
+                 [&](const std::string& text) { import.speed_unit = text; });
   command.option("encoding", "NAME",
                  "Of a table that is not Unicode, such as CP1251 or GBK (default Windows-1252)",
                  [&](const std::string& text) {

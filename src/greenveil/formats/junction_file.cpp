@@ -82,9 +82,13 @@ Leg leg_from(const TomlValue& table) {
   return leg;
 }
 
-Movement movement_from(const TomlValue& table, const std::vector<std::string>& legs) {
-  table.allow_only(
-      {"name", "from", "to", "turn", "lanes", "phases", "permitted_phases", "right_on_red", "volume_vph"});
+Movement movement_from(const TomlValue& table, const std::vector<std::string>& legs, bool keeps_left) {
+  if (const TomlValue* wrong = table.find(turn_on_red_key(!keeps_left))) {
+    wrong->refuse(fmt::format("does not go with traffic_keeps = \"{}\", where the key is {}",
+                              keeps_left ? "left" : "right", turn_on_red_key(keeps_left)));
+  }
+  table.allow_only({"name", "from", "to", "turn", "lanes", "phases", "permitted_phases",
+                    turn_on_red_key(keeps_left), "volume_vph"});
   Movement movement{plain_name(table["name"]),
                     table["from"].choice(legs),
                     table["to"].choice(legs),
@@ -95,7 +99,7 @@ Movement movement_from(const TomlValue& table, const std::vector<std::string>& l
   // Leaving the phases out by mistake must not free a movement from the signal.
   if (table.find("permitted_phases") == nullptr) (void)table["phases"];
   std::ranges::sort(movement.lanes);
-  take(table, "right_on_red", movement.right_on_red);
+  take(table, turn_on_red_key(keeps_left), movement.right_on_red);
   for (const TomlValue& volume : items_of(table, "volume_vph", kMaxPeriods))
     movement.volumes_vph.push_back(volume.number(0, kMaxVolumeVph));
   return movement;
@@ -174,9 +178,11 @@ CabinetSettings cabinet_from(const TomlValue& table) {
 Site site_from(const TomlValue& file, const fs::path& path) {
   file.allow_only({"format_version", "id", "name", "x_m", "y_m", "latitude", "longitude", "zone_m",
                    "offset_s", "actuated", "period_s", "cabinet", "leg", "movement", "phase", "bus_line",
-                   "emergency_per_hour", "loop"});
+                   "emergency_per_hour", "loop", "traffic_keeps"});
   Site site{plain_name(file["id"])};
   take(file, "name", site.name);
+  if (const TomlValue* side = file.find("traffic_keeps"))
+    site.keeps_left = side->choice({"right", "left"}) == 1;
   take(file, "x_m", site.centre.x_m, -kFarthestM, kFarthestM);
   take(file, "y_m", site.centre.y_m, -kFarthestM, kFarthestM);
   if (file.find("latitude") != nullptr || file.find("longitude") != nullptr)
@@ -192,7 +198,7 @@ Site site_from(const TomlValue& file, const fs::path& path) {
   for (const TomlValue& leg : items_of(file, "leg", kMaxLegs))
     legs.push_back(site.legs.emplace_back(leg_from(leg)).name);
   for (const TomlValue& movement : items_of(file, "movement", kMaxLegs * kMaxLegs))
-    site.movements.push_back(movement_from(movement, legs));
+    site.movements.push_back(movement_from(movement, legs, site.keeps_left));
   for (const TomlValue& phase : items_of(file, "phase", kMaxPhases)) site.phases.push_back(phase_from(phase));
   for (const TomlValue& line : items_of(file, "bus_line", kMaxBusLines))
     site.bus_lines.push_back(bus_line_from(line, site));

@@ -15,6 +15,10 @@ constexpr size_t kMaxPeriods = 672;
 constexpr double kMaxVolumeVph = 50'000;
 constexpr double kMaxPedCallsPerHour = 5000;
 
+[[nodiscard]] inline const char* turn_on_red_key(bool keeps_left) {
+  return keeps_left ? "left_on_red" : "right_on_red";
+}
+
 /// Whether `path` is named like a junction file.
 [[nodiscard]] bool is_junction_file(const std::filesystem::path& path);
 

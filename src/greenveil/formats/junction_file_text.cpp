@@ -19,10 +19,11 @@ std::string list(const std::vector<Number>& numbers) {
 
 std::string head_text(const Site& site) {
   std::string text = fmt::format(
-      "format_version = {}\nid = {}\nname = {}\n\n"
+      "format_version = {}\nid = {}\nname = {}\n{}\n"
       "# The centre, in metres east and north of any fixed point. Vehicles that give latitude and longitude\n"
       "# need those here too.\nx_m = {}\ny_m = {}\n",
-      kJunctionFileVersion, toml_string(site.id), toml_string(site.name), site.centre.x_m, site.centre.y_m);
+      kJunctionFileVersion, toml_string(site.id), toml_string(site.name),
+      site.keeps_left ? "traffic_keeps = \"left\"\n" : "", site.centre.x_m, site.centre.y_m);
   if (site.coordinates)
     text += fmt::format("latitude = {}\nlongitude = {}\n", site.coordinates->latitude,
                         site.coordinates->longitude);
@@ -62,7 +63,7 @@ std::string movement_text(const Site& site, const Movement& movement) {
                   list(movement.lanes), list(movement.phases));
   if (!movement.permitted_phases.empty())
     text += "permitted_phases = " + list(movement.permitted_phases) + "\n";
-  if (movement.right_on_red) text += "right_on_red = true\n";
+  if (movement.right_on_red) text += fmt::format("{} = true\n", turn_on_red_key(site.keeps_left));
   if (movement.volumes_vph.size() == 1)
     text += fmt::format("volume_vph = {}\n", movement.volumes_vph.front());
   if (movement.volumes_vph.size() > 1) text += "volume_vph = " + list(movement.volumes_vph) + "\n";

@@ -14,8 +14,8 @@ constexpr double kJunctionM = 12;
 constexpr double kUsualWalkersPerHour = 30;
 
 /// Vehicles a second from a long queue. Each takes a reaction time, and the time to move up by one place.
-double saturation_flow_of(const Link& link, char turn) {
-  const auto usual_mps = [&] { return turn == 't' ? 5 : turn == 'r' ? 7.5 : 10.0; };
+double saturation_flow_of(const Link& link, char turn, bool keeps_left) {
+  const auto usual_mps = [&] { return turn == 't' ? 5 : turn == (keeps_left ? 'l' : 'r') ? 7.5 : 10.0; };
   const double inside_mps = link.inside_speed_mps > 0 ? link.inside_speed_mps
                             : turn == 's'             ? link.speed_limit_mps
                                                       : usual_mps();
@@ -49,8 +49,8 @@ Layout layout_of(const PresentSignal& signal) {
     const size_t number = layout.movements.size();
     Layout::Movement& movement = layout.movements.emplace_back(Layout::Movement{asked.approach, asked.links});
     movement.turns = signal.questions.names[number].turn != 's';
-    movement.saturation_flow =
-        saturation_flow_of(signal.links[asked.links.front()], signal.questions.names[number].turn);
+    movement.saturation_flow = saturation_flow_of(signal.links[asked.links.front()],
+                                                  signal.questions.names[number].turn, signal.keeps_left);
     // The faster a queue leaves in the end, the longer it takes to get there.
     movement.slow_start_s = 15 * (movement.saturation_flow - 0.455);
     for (const uint16_t link : asked.links) {
@@ -72,8 +72,8 @@ Layout layout_of(const PresentSignal& signal) {
     if (signal.links[link].crossing) layout.crossings.push_back({link, walkers / 3600});
   }
   for (const Narrowing& narrowing : signal.narrowings) {
-    add_bay(signal, narrowing, "lLt", narrowing.left_bay_m, layout);
-    add_bay(signal, narrowing, "rR", narrowing.right_bay_m, layout);
+    add_bay(signal, narrowing, narrowing.keeps_left ? "lL" : "lLt", narrowing.left_bay_m, layout);
+    add_bay(signal, narrowing, narrowing.keeps_left ? "rRtT" : "rR", narrowing.right_bay_m, layout);
   }
   return layout;
 }

@@ -37,7 +37,7 @@ std::vector<Narrowing> narrowings_of(const Site& site) {
     if (in_bays == 0 || in_bays >= site.entry_lanes(number)) continue;
     narrowings.push_back({leg.name, site.entry_lanes(number) - in_bays,
                           leg.left_bay.lanes > 0 ? leg.left_bay.length_m : 0,
-                          leg.right_bay.lanes > 0 ? leg.right_bay.length_m : 0});
+                          leg.right_bay.lanes > 0 ? leg.right_bay.length_m : 0, site.keeps_left});
   }
   return narrowings;
 }
@@ -166,7 +166,8 @@ std::vector<PresentSignal> present_signals_of(std::vector<Site> sites) {
                        narrowings_of(sites[index]),
                        phasing,
                        {},
-                       walkers_of(sites[index], phasing.junction)});
+                       walkers_of(sites[index], phasing.junction),
+                       sites[index].keeps_left});
   }
   return signals;
 }

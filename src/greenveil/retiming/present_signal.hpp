@@ -36,6 +36,7 @@ struct Narrowing {
   size_t lanes = 0;  ///< That go on upstream.
   double left_bay_m = 0;
   double right_bay_m = 0;
+  bool keeps_left = false;  ///< U-turns are made from the right bay.
 };
 
 /// A signal as it is now, from public knowledge alone.
@@ -46,6 +47,7 @@ struct PresentSignal {
   std::optional<Phasing> phasing;
   std::string why_fixed;                      ///< Why it has no phasing, and cannot be retimed.
   std::vector<double> walkers_per_hour = {};  ///< By link. Empty where nothing says how many there are.
+  bool keeps_left = false;  ///< Says which turn is the tight one, where the links state no speeds.
 };
 
 /// Reads no volumes.

@@ -68,7 +68,8 @@ std::optional<OnApproach> fit(const SiteMap::Piece& piece, Point place, double h
 }
 
 SiteMap::Piece ray_of(const SiteMap::Approach& approach) {
-  const Point middle = moved({}, approach.bearing_deg - 90, approach.width_m / 2);
+  const Point middle =
+      moved({}, approach.bearing_deg + (approach.keeps_left ? 90 : -90), approach.width_m / 2);
   return {moved(middle, approach.bearing_deg, approach.length_m),
           moved(middle, approach.bearing_deg, approach.stop_line_m), 0, approach.width_m};
 }

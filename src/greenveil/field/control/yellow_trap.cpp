@@ -6,14 +6,16 @@
 
 #include "greenveil/signal/site/conflicts.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
+#include "greenveil/signal/site/sides.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
 namespace {
 
-/// A U-turn merges with the oncoming through. At a skewed junction, what comes on may be called a right turn.
+/// A U-turn merges with the oncoming through. At a skewed junction, what comes on may be called a turn by the
+/// kerb.
 bool opposes(const Site& site, const Movement& other, const Movement& left) {
-  return (other.turn >= Turn::kThrough && cross(site, left, other)) ||
+  return (!turns_across(site, other.turn) && cross(site, left, other)) ||
          (other.turn == Turn::kThrough && merge(left, other));
 }
 
@@ -49,7 +51,7 @@ std::vector<std::string> yellow_traps_of(const Site& site) {
 TrapGuard::TrapGuard(const Site& site, const Junction& junction) : site_(site), junction_(junction) {
   for (size_t left = 0; left < site.movements.size(); ++left) {
     const Movement& turn = site.movements[left];
-    if (turn.turn >= Turn::kThrough || !turn.signalled()) continue;
+    if (!turns_across(site, turn.turn) || !turn.signalled()) continue;
     for (size_t other = 0; other < site.movements.size(); ++other) {
       // A turn that merges can be called protected, and still have to yield.
       if (opposes(site, site.movements[other], turn) &&

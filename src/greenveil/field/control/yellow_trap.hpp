@@ -9,6 +9,7 @@
 #include "greenveil/signal/site/site.hpp"
 
 // A driver who waits to turn left, and is shown a yellow, takes it that oncoming traffic is shown one too.
+// Where traffic keeps left, what is called a left here is a right turn.
 // The yellow trap is a change of the lights in which it is not.
 
 namespace greenveil {

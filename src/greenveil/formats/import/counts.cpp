@@ -5,6 +5,7 @@
 #include <set>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
@@ -19,7 +20,7 @@ size_t leg_at(Site& site, double bearing_deg) {
   return leg ? *leg : add_leg(site, bearing_deg);
 }
 
-/// Movements come from left to right within each approach.
+/// Within each approach, movements come and lanes are counted from the middle of the road to the kerb.
 void add_movement(Site& site, const Counts& counts, Label label) {
   const std::vector<double>& volumes_vph = counts.volumes_vph.at(label);
   const double peak_vph = std::ranges::max(volumes_vph);
@@ -28,18 +29,26 @@ void add_movement(Site& site, const Counts& counts, Label label) {
   movement.volumes_vph = volumes_vph;
   const bool has_through = counts.volumes_vph.contains({label.heading, Turn::kThrough});
   const size_t taken = site.entry_lanes(from);
-  const bool beside_a_left = taken > 0 && label.turn < Turn::kThrough;
-  if (peak_vph < kTurnLaneVph && (beside_a_left || (label.turn > Turn::kThrough && has_through))) {
+  const bool beside_a_turn = taken > 0 && turns_across(site, label.turn);
+  if (peak_vph < kTurnLaneVph && (beside_a_turn || (turns_by_the_kerb(site, label.turn) && has_through))) {
     movement.lanes = {taken};
   } else {
     const double lane_vph = label.turn == Turn::kThrough ? kThroughLaneVph : kTurnLaneVph;
     const auto lanes = std::clamp<size_t>(static_cast<size_t>(std::ceil(peak_vph / lane_vph)), 1,
                                           label.turn == Turn::kThrough ? kMostLanes : 2);
     for (size_t lane = 1; lane <= lanes; ++lane) movement.lanes.push_back(taken + lane);
-    Bay& bay = label.turn < Turn::kThrough ? site.legs[from].left_bay : site.legs[from].right_bay;
+    Bay& bay = turns_across(site, label.turn) ? site.legs[from].left_bay : site.legs[from].right_bay;
     if (has_through && label.turn != Turn::kThrough) bay = {bay.lanes + lanes, kUsualBayM};
   }
   site.movements.push_back(std::move(movement));
+}
+
+void add_movements(Site& site, const Counts& counts) {
+  std::map<Label, Label> outwards;
+  for (const auto& [label, volumes_vph] : counts.volumes_vph)
+    outwards[{label.heading, as_if_keeping_right(label.turn, site.keeps_left)}] = label;
+  for (const auto& entry : outwards) add_movement(site, counts, entry.second);
+  if (site.keeps_left) reverse_lanes(site);
 }
 
 class CountsAlone : public Source {
@@ -59,13 +68,15 @@ class CountsAlone : public Source {
       return std::ranges::max(entry.second) == 0;
     });
     imported.site.period_s = counts.period_s;
-    for (const auto& entry : counts.volumes_vph) add_movement(imported.site, counts, entry.first);
+    imported.site.keeps_left = options.keeps_left;
+    add_movements(imported.site, counts);
     imported.remarks.assume(
         "counts give no layout, so there is a movement for each that was counted, on legs of {:g} m at {:g} "
         "km/h, "
-        "with a through lane for each {:g} veh/h, left bays of {:g} m, shared right turns below {:g} veh/h, "
-        "and no right on red",
-        Leg().length_m, Leg().speed_kmh, kThroughLaneVph, kUsualBayM, kTurnLaneVph);
+        "with a through lane for each {:g} veh/h, {} bays of {:g} m, shared {} turns below {:g} veh/h, "
+        "and no turn on red",
+        Leg().length_m, Leg().speed_kmh, kThroughLaneVph, options.keeps_left ? "right" : "left", kUsualBayM,
+        options.keeps_left ? "left" : "right", kTurnLaneVph);
     return {imported};
   }
 

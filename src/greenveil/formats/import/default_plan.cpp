@@ -136,7 +136,8 @@ void give_default_plan(Site& site, Remarks& remarks) {
   remarks.assume(
       "no timing plan is given, so as-is is not today's operation: it is Webster's fixed plan for the "
       "busiest period, "
-      "with leading lefts from {:g} veh/h, greens of at least 10 s (lefts {:g} s) and {:g} s of red "
+      "with a leading phase for a turn across traffic from {:g} veh/h, greens of at least 10 s (those {:g} "
+      "s) and {:g} s of red "
       "clearance",
       kLeastProtectedVph, kAssumedMinGreenS, kAssumedRedClearanceS);
 }

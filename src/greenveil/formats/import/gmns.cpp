@@ -56,6 +56,7 @@ class Gmns : public Source {
       reject("{}: a GMNS folder gives one junction at a time", folder_.path.string());
     const std::string& id = options.ids.front();
     Imported imported{{id, name_of(*folder_.nodes.with(id).front())}};
+    imported.site.keeps_left = options.keeps_left;
     const std::map<std::string, size_t> places = read_gmns_layout(folder_, imported);
     const std::vector<NodePlan> plans = plans_at(id);
     const auto chosen =

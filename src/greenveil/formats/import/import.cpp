@@ -10,6 +10,7 @@
 #include "greenveil/formats/import/utdf.hpp"
 #include "greenveil/formats/import/utdf_file.hpp"
 #include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
@@ -98,6 +99,14 @@ std::vector<Counts> counts_for(std::vector<Imported>& junctions, const ImportOpt
   return counts;
 }
 
+/// Completion's rules are those of traffic that keeps right.
+void complete_on_its_side(Imported& junction) {
+  const bool keeps_left = junction.site.keeps_left;
+  if (keeps_left) junction.site = mirrored(junction.site);
+  complete(junction);
+  if (keeps_left) junction.site = mirrored(junction.site);
+}
+
 }  // namespace
 
 std::unique_ptr<Source> open_source(const std::filesystem::path& path, const std::string& code_page) {
@@ -123,8 +132,10 @@ std::vector<Imported> import_from(const Source& source, const std::string& name,
   const std::vector<Counts> counts = options.counts ? counts_for(junctions, options) : std::vector<Counts>();
   for (size_t index = 0; index < junctions.size(); ++index) {
     try {
+      if (options.keeps_left && !junctions[index].site.keeps_left)
+        reject("--left-hand is given, but the file has no traffic_keeps = \"left\"");
       if (options.counts) lay_over(counts[index], junctions[index]);
-      complete(junctions[index]);
+      complete_on_its_side(junctions[index]);
     } catch (const InputError& error) {
       reject("{}: junction {}: {}", name, junctions[index].site.id, error.what());
     }

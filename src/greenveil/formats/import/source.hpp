@@ -22,6 +22,9 @@ struct ImportOptions {
   std::optional<std::string> date;  ///< These three choose among counts.
   int from_minute = 0;
   int to_minute = 48 * 60;
+  bool keeps_left = false;
+  std::optional<std::string> length_unit;  ///< These two overrule a GMNS folder.
+  std::optional<std::string> speed_unit;
 };
 
 struct Listed {

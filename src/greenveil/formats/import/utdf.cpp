@@ -57,7 +57,7 @@ class Utdf : public Source {
   [[nodiscard]] std::vector<Imported> read(const ImportOptions& options) const override {
     std::vector<Imported> junctions;
     junctions.reserve(options.ids.size());
-    for (const std::string& id : options.ids) junctions.push_back(read_one(id));
+    for (const std::string& id : options.ids) junctions.push_back(read_one(id, options.keeps_left));
     join_up(junctions);
     return junctions;
   }
@@ -76,8 +76,9 @@ class Utdf : public Source {
     return join(roads, " & ");
   }
 
-  [[nodiscard]] Imported read_one(const std::string& node) const {
+  [[nodiscard]] Imported read_one(const std::string& node, bool keeps_left) const {
     Imported imported{{node, name_of(node)}};
+    imported.site.keeps_left = keeps_left;
     const std::string version = id_of(file_.of("network", "").text("utdfversion"));
     if (!version.empty() && version != "8")
       imported.remarks.warn("the file is of UTDF version {:.10}, and is read as version 8", version);

@@ -6,6 +6,7 @@
 
 #include "greenveil/formats/import/labels.hpp"
 #include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
@@ -58,7 +59,8 @@ class UtdfLayoutReader {
     }
     for (auto entry = approaches.begin(); entry != approaches.end();) {
       std::vector<LaneGroup>& groups = entry->second;
-      std::ranges::sort(groups, {}, &LaneGroup::label);
+      std::ranges::sort(groups, {},
+                        [&](const LaneGroup& group) { return place_from_the_left(site_, group.label.turn); });
       size_t lanes = 0;
       for (LaneGroup& group : groups) group.first_lane = 1 + std::exchange(lanes, lanes + group.own_lanes);
       const LaneGroup& busiest = *std::ranges::max_element(groups, {}, &LaneGroup::volume_vph);
@@ -116,7 +118,8 @@ class UtdfLayoutReader {
   [[nodiscard]] Bay bay_among(const std::vector<LaneGroup>& groups, bool left) const {
     Bay bay;
     for (const LaneGroup& group : groups) {
-      if (group.label.turn == Turn::kThrough || (group.label.turn < Turn::kThrough) != left) continue;
+      if (group.label.turn == Turn::kThrough || (place_from_the_left(site_, group.label.turn) < 0) != left)
+        continue;
       const double length_m = to_tenths(
           lanes_.number("storage", group.column, 0, 2000 / units_.metres).value_or(0) * units_.metres);
       const size_t lanes = std::min<size_t>(
@@ -140,7 +143,8 @@ class UtdfLayoutReader {
     if (right != nullptr && (right->shared & kSharesLeft) != 0) lanes.push_back(right->first_lane);
     if (!lanes.empty() || !(group.volume_vph > 0)) return lanes;
     imported_.remarks.warn("{} has traffic but no lane, so it shares the nearest", group.label.name());
-    const bool to_the_left = right == nullptr || (left != nullptr && group.label.turn > Turn::kThrough);
+    const bool to_the_left =
+        right == nullptr || (left != nullptr && place_from_the_left(site_, group.label.turn) > 0);
     return {to_the_left ? group.first_lane - 1 : right->first_lane};
   }
 
@@ -188,13 +192,13 @@ class UtdfLayoutReader {
       }
     }
     if (free) imported_.free_movements.push_back(movement.name);
-    if (movement.turn <= Turn::kThrough) return;
+    if (!turns_by_the_kerb(site_, movement.turn)) return;
     // 1 to 3 are an island with a yield sign, no control and a stop sign.
     const int channel = lanes_.whole("rightchanneled", column, 0, 4).value_or(0);
     const bool island = channel >= 1 && channel <= 3 && !free;
     movement.right_on_red = island || lanes_.whole("allowrtor", column, 0, 1) == 1;
     if (island)
-      imported_.remarks.assume("{} turns past an island, which is run as a right turn on red", movement.name);
+      imported_.remarks.assume("{} turns past an island, which is run as a turn on red", movement.name);
   }
 
   /// The far node's link from here has the exit's lanes, unless that node adds bays of its own.

@@ -72,9 +72,15 @@ void validate_leg(const Site& site, size_t number) {
 
 bool cross(const Site& site, const Movement& first, const Movement& second) {
   if (first.from == second.from || first.to == second.to) return false;
-  // Each path is a chord of a circle round the junction. Going clockwise, a leg's entry precedes its exit.
-  const auto entry_deg = [&](const Movement& movement) { return site.legs[movement.from].bearing_deg - 1; };
-  const auto exit_deg = [&](const Movement& movement) { return site.legs[movement.to].bearing_deg + 1; };
+  // Each path is a chord of a circle round the junction. Going clockwise, a leg's entry precedes its exit
+  // where traffic keeps right, and follows it where traffic keeps left.
+  const double aside_deg = site.keeps_left ? -1 : 1;
+  const auto entry_deg = [&](const Movement& movement) {
+    return site.legs[movement.from].bearing_deg - aside_deg;
+  };
+  const auto exit_deg = [&](const Movement& movement) {
+    return site.legs[movement.to].bearing_deg + aside_deg;
+  };
   const auto past_entry_deg = [&](double degrees) {
     return std::fmod(degrees - entry_deg(first) + 720, 360);
   };

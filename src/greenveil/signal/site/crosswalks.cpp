@@ -7,16 +7,19 @@
 #include <utility>
 
 #include "greenveil/signal/site/conflicts.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
 
 bool has_pedestrians(const PhaseTiming& phase) { return phase.ped_calls_per_hour > 0 && phase.walk_s > 0; }
 
-/// Right turns yield to pedestrians. So does a left turn into the leg, unless the other ring protects it.
-bool can_yield(const Movement& movement, const Crosswalk& crosswalk, bool protected_elsewhere) {
-  if (movement.turn > Turn::kThrough) return true;
-  return movement.turn < Turn::kThrough && movement.from != crosswalk.leg && !protected_elsewhere;
+/// Turns by the kerb yield to pedestrians. So does a turn across traffic into the leg, unless the other ring
+/// protects it.
+bool can_yield(const Site& site, const Movement& movement, const Crosswalk& crosswalk,
+               bool protected_elsewhere) {
+  if (turns_by_the_kerb(site, movement.turn)) return true;
+  return turns_across(site, movement.turn) && movement.from != crosswalk.leg && !protected_elsewhere;
 }
 
 bool is_safe(const Site& site, const Crosswalk& crosswalk) {
@@ -27,7 +30,7 @@ bool is_safe(const Site& site, const Crosswalk& crosswalk) {
     for (const PhaseTiming& other : site.phases) {
       if (!concurrent(site, number, other.number) || !moves_in(movement, other.number)) continue;
       const bool elsewhere = other.number != number && std::ranges::count(movement.phases, other.number) > 0;
-      if (!can_yield(movement, crosswalk, elsewhere)) return false;
+      if (!can_yield(site, movement, crosswalk, elsewhere)) return false;
     }
   }
   return true;
@@ -45,13 +48,14 @@ const Movement* main_movement(const Site& site, int phase) {
   return best;
 }
 
-/// The best first: from the right of the movement's approach round to its left, or with no movement the
-/// widest. With `beside`, only those on the right of a through movement.
+/// The best first: from the kerb of the movement's approach round to its other side, or with no movement the
+/// widest. With `beside`, only those on the kerb's side of a through movement.
 std::vector<size_t> legs_to_try(const Site& site, const Movement* movement, bool beside) {
   if (beside && (movement == nullptr || movement->turn != Turn::kThrough)) return {};
   const auto rank = [&](size_t leg) {
     if (movement == nullptr) return -static_cast<double>(site.entry_lanes(leg) + site.legs[leg].exit_lanes);
-    return std::fmod(site.legs[movement->from].bearing_deg - site.legs[leg].bearing_deg + 360, 360);
+    const double to_the_right_deg = site.legs[movement->from].bearing_deg - site.legs[leg].bearing_deg;
+    return std::fmod((site.keeps_left ? -to_the_right_deg : to_the_right_deg) + 360, 360);
   };
   std::vector<size_t> legs(site.legs.size());
   std::iota(legs.begin(), legs.end(), 0);

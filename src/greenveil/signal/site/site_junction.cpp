@@ -7,6 +7,7 @@
 #include "greenveil/signal/cycle_layout.hpp"
 #include "greenveil/signal/site/conflicts.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
@@ -14,8 +15,8 @@ namespace {
 char aspect_in(const Site& site, const Movement& movement, int phase) {
   if (std::ranges::count(movement.phases, phase) > 0) return 'G';
   if (std::ranges::count(movement.permitted_phases, phase) == 0) return movement.right_on_red ? 's' : 'r';
-  // A permitted right turn mostly yields to pedestrians alone, and so flows like a protected one.
-  return movement.turn > Turn::kThrough && !meets_traffic(site, movement, phase, false) ? 'G' : 'g';
+  // A permitted turn by the kerb mostly yields to pedestrians alone, and so flows like a protected one.
+  return turns_by_the_kerb(site, movement.turn) && !meets_traffic(site, movement, phase, false) ? 'G' : 'g';
 }
 
 bool meets_pedestrians(const Site& site, const std::vector<Crosswalk>& crosswalks, const Movement& movement,
@@ -44,7 +45,8 @@ std::vector<SiteLink> links_of(const Site& site) {
   std::vector<SiteLink> links;
   for (size_t movement = 0; movement < site.movements.size(); ++movement) {
     if (!site.movements[movement].signalled()) continue;
-    for (const size_t lane : site.movements[movement].lanes) links.push_back({movement, lane});
+    for (const size_t lane : lanes_outwards(site, site.movements[movement]))
+      links.push_back({movement, lane});
   }
   return links;
 }

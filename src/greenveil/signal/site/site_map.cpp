@@ -4,6 +4,7 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/signal/site/sides.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
@@ -18,8 +19,9 @@ Turn turn_named(const std::string& name) {
 }  // namespace
 
 std::optional<uint16_t> link_for(const SiteMap::Approach& approach, std::optional<Turn> turn) {
-  const auto bend = [](const auto& entry) {
-    return std::abs(static_cast<int>(entry.first) - static_cast<int>(Turn::kThrough));
+  const auto bend = [&](const auto& entry) {
+    return std::pair(std::abs(static_cast<int>(entry.first) - static_cast<int>(Turn::kThrough)),
+                     as_if_keeping_right(entry.first, approach.keeps_left));
   };
   const auto found = turn ? approach.links.find(*turn) : std::ranges::min_element(approach.links, {}, bend);
   return found == approach.links.end() ? std::nullopt : std::optional(found->second);
@@ -32,6 +34,7 @@ SiteMap map_of(const Site& site) {
     map.approaches.push_back({leg.bearing_deg, site.stop_line_m(number), site.reach_m(number),
                               kLaneWidthM * static_cast<double>(site.entry_lanes(number)),
                               leg.speed_kmh / 3.6});
+    map.approaches.back().keeps_left = site.keeps_left;
   }
   const std::vector<SiteLink> links = links_of(site);
   for (size_t link = 0; link < links.size(); ++link) {
@@ -74,13 +77,17 @@ Json to_json(const SiteMap& map) {
                                                      {"width_m", piece.width_m}});
       json["format_version"] = kSiteMapWithCoursesVersion;
     }
+    if (approach.keeps_left) json["approaches"].back()["keeps_left"] = true;
   }
+  if (std::ranges::any_of(map.approaches, &SiteMap::Approach::keeps_left))
+    json["format_version"] = kSiteMapKeepingLeftVersion;
   return json;
 }
 
 SiteMap site_map_from(const Json& json) {
   const Json& version = json.at("format_version");
-  if (version != kSiteMapVersion && version != kSiteMapWithCoursesVersion)
+  if (version != kSiteMapVersion && version != kSiteMapWithCoursesVersion &&
+      version != kSiteMapKeepingLeftVersion)
     reject("a junction's geometry is of an unknown version");
   SiteMap map{json.at("id"), {json.at("x_m"), json.at("y_m")}, std::nullopt, json.at("zone_m")};
   if (json.contains("latitude")) map.coordinates = Coordinates{json.at("latitude"), json.at("longitude")};
@@ -88,6 +95,7 @@ SiteMap site_map_from(const Json& json) {
     SiteMap::Approach& approach = map.approaches.emplace_back(
         SiteMap::Approach{entry.at("bearing_deg"), entry.at("stop_line_m"), entry.at("length_m"),
                           entry.at("width_m"), entry.at("speed_mps")});
+    approach.keeps_left = entry.value("keeps_left", false);
     for (const Json& piece : entry.value("course", Json::array())) {
       const auto point = [&](const char* key) { return Point{piece.at(key).at(0), piece.at(key).at(1)}; };
       approach.course.push_back(

@@ -27,6 +27,8 @@ Corridor::Corridor(const std::vector<Site>& sites) : sites_(sites) {
         sites[site].movements.front().volumes_vph.size() !=
             sites.front().movements.front().volumes_vph.size())
       reject("junctions {} and {} give volumes for different periods", sites.front().id, sites[site].id);
+    if (sites[site].keeps_left != sites.front().keeps_left)
+      reject("junctions {} and {} differ in traffic_keeps", sites.front().id, sites[site].id);
     for (size_t leg = 0; leg < sites[site].legs.size(); ++leg) {
       const std::optional<LegPlace> other = far_end({site, leg});
       if (!other) continue;
@@ -82,7 +84,7 @@ std::vector<Stretch> Corridor::approach(LegPlace place) const {
     const size_t to_come = starts_m.size() - stretches.size() - 1;
     stretches.push_back({name(place) + (to_come == 0 ? "_in" : fmt::format("_in{}", to_come)), from_m,
                          1 + (from_m > left_m ? leg.left_bay.lanes : 0),
-                         lanes - (from_m > right_m ? leg.right_bay.lanes : 0)});
+                         lanes - (from_m > right_m ? leg.right_bay.lanes : 0), false, site.keeps_left});
   }
   const std::optional<LegPlace> other = far_end(place);
   stretches.front().sidewalk = other && has_crosswalks_[other->site];
@@ -103,8 +105,12 @@ LanePlace Corridor::before_the_line(LegPlace place, size_t lane, double metres, 
 
 Stretch Corridor::exit(LegPlace place) const {
   if (const std::optional<LegPlace> other = far_end(place)) return approach(*other).front();
-  return {name(place) + "_out", 0, 1, sites_[place.site].legs[place.leg].exit_lanes,
-          has_crosswalks_[place.site]};
+  return {name(place) + "_out",
+          0,
+          1,
+          sites_[place.site].legs[place.leg].exit_lanes,
+          has_crosswalks_[place.site],
+          sites_[place.site].keeps_left};
 }
 
 std::string Corridor::sidewalk_in(LegPlace place) const {

@@ -21,11 +21,14 @@ struct Stretch {
   size_t first_lane = 1;  ///< The lanes that it has, as numbered at the stop line.
   size_t last_lane = 1;
   bool sidewalk = false;
+  bool keeps_left = false;
 
   [[nodiscard]] size_t lanes() const { return last_lane - first_lane + 1; }
 
-  /// SUMO counts lanes from 0 at the right, where a sidewalk is the first.
-  [[nodiscard]] size_t index_of(size_t lane) const { return last_lane - lane + (sidewalk ? 1 : 0); }
+  /// SUMO counts lanes from 0 at the kerb, where a sidewalk is the first.
+  [[nodiscard]] size_t index_of(size_t lane) const {
+    return (keeps_left ? lane - first_lane : last_lane - lane) + (sidewalk ? 1 : 0);
+  }
 };
 
 /// A point on a lane of the network.

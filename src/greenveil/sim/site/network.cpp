@@ -7,6 +7,7 @@
 #include "greenveil/base/files.hpp"
 #include "greenveil/base/process.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
+#include "greenveil/signal/site/sides.hpp"
 #include "greenveil/sim/site/program_xml.hpp"
 #include "greenveil/sim/site/walk_network.hpp"
 
@@ -101,14 +102,15 @@ void add_leg(const Corridor& corridor, LegPlace place, PlainNetwork& network) {
   }
 }
 
-/// Turns keep to their own side of the exit. Through lanes leave the spare lanes to the left turns first.
-size_t exit_lane(const Movement& movement, size_t lane, const Stretch& exit) {
-  const size_t place = std::ranges::find(movement.lanes, lane) - movement.lanes.begin();
+/// Turns keep to their own side of the exit. Through lanes leave the spare lanes to the turns across traffic
+/// first. `place` is among the movement's lanes, from the middle of the road.
+size_t exit_lane(const Site& site, const Movement& movement, size_t place, const Stretch& exit) {
   const size_t spare = exit.lanes() - std::min(exit.lanes(), movement.lanes.size());
-  const size_t skipped = movement.turn < Turn::kThrough   ? 0
-                         : movement.turn > Turn::kThrough ? spare
-                                                          : (spare + 1) / 2;
-  return std::min(exit.last_lane, exit.first_lane + skipped + place);
+  const size_t skipped = turns_across(site, movement.turn)        ? 0
+                         : turns_by_the_kerb(site, movement.turn) ? spare
+                                                                  : (spare + 1) / 2;
+  const size_t outwards = std::min(exit.lanes() - 1, skipped + place);
+  return site.keeps_left ? exit.last_lane - outwards : exit.first_lane + outwards;
 }
 
 void add_crossing(const Corridor& corridor, LegPlace place, size_t link, PlainNetwork& network) {
@@ -141,8 +143,10 @@ void add_site(const Corridor& corridor, size_t number, PlainNetwork& network) {
     const Stretch entry = corridor.approach({number, movement.from}).back();
     const Stretch exit = corridor.exit({number, movement.to});
     const std::string sight = sight_attribute(site, &movement - site.movements.data());
-    for (const size_t lane : movement.lanes) {
-      const std::string connection = connection_xml(entry, lane, exit, exit_lane(movement, lane, exit));
+    size_t place = 0;
+    for (const size_t lane : lanes_outwards(site, movement)) {
+      const std::string connection =
+          connection_xml(entry, lane, exit, exit_lane(site, movement, place++, exit));
       network.connections += connection + sight + (movement.signalled() ? "/>" : R"( uncontrolled="true"/>)");
       if (movement.signalled())
         network.signals += fmt::format(R"({} tl="{}" linkIndex="{}"/>)", connection, site.id, link++);
@@ -165,7 +169,8 @@ void write_network(const Corridor& corridor, const fs::path& file) {
   write_atomically(folder / "signals.xml", "<tlLogics>" + network.signals + "</tlLogics>");
   run_tool({"netconvert", "-n", folder / "nodes.xml", "-e", folder / "edges.xml", "-x",
             folder / "connections.xml", "-i", folder / "signals.xml", "-o", folder / "net.xml",
-            "--no-turnarounds", "--offset.disable-normalization", "--xml-validation", "never"},
+            "--no-turnarounds", "--offset.disable-normalization", "--xml-validation", "never", "--lefthand",
+            corridor.sites().front().keeps_left ? "true" : "false"},
            folder / "netconvert.log");
   // Its opening comment holds the time and the scratch folder, so equal sites would give unequal files.
   std::string xml = read_bytes(folder / "net.xml", kMaxTextFileBytes);

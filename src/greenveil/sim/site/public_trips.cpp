@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
@@ -47,8 +48,9 @@ std::string stop_xml(const Corridor& corridor, const Passage& passage) {
   const Movement& movement = movement_of(corridor, passage);
   // A bus has to get onto the road before it can stop there.
   constexpr double kRoomM = 30;
-  const LanePlace place = corridor.before_the_line({passage.site, movement.from}, movement.lanes.back(),
-                                                   *passage.line->stop_m, kRoomM);
+  const size_t lane = lanes_outwards(corridor.sites()[passage.site], movement).back();
+  const LanePlace place =
+      corridor.before_the_line({passage.site, movement.from}, lane, *passage.line->stop_m, kRoomM);
   return fmt::format(R"(<stop lane="{}" endPos="{:.1f}" friendlyPos="true" duration="{}"/>)", place.lane,
                      -place.before_end_m, passage.line->dwell_s);
 }

@@ -8,6 +8,7 @@
 #include "greenveil/base/text.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
 #include "greenveil/signal/site/present_plan.hpp"
+#include "greenveil/signal/site/sides.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/sim/site/gap_loops.hpp"
 #include "greenveil/sim/site/pedestrians.hpp"
@@ -61,7 +62,8 @@ std::vector<size_t> rows_of(const Site& site, const pugi::xml_document& network)
 
 /// A right on red yields to the opposing left, and a permitted left to that right. Once the right yields to
 /// pedestrians, both can be minor at once, and SUMO refuses any further program in which each waits for the
-/// other. So only one does: the right on red, which must anyway, or else the left.
+/// other. So only one does: the right on red, which must anyway, or else the left. Where traffic keeps left,
+/// the sides swap.
 void settle_mutual_yields(const Site& site, const std::vector<size_t>& rows, std::string& xml) {
   const size_t junction = xml.find(fmt::format(R"(<junction id="{}")", site.id));
   const auto yields = [&](size_t link, size_t to) -> char& {
@@ -72,7 +74,7 @@ void settle_mutual_yields(const Site& site, const std::vector<size_t>& rows, std
   const std::vector<SiteLink> links = links_of(site);
   const auto precedence = [&](size_t link) {
     const Movement& movement = site.movements[links[link].movement];
-    return std::tuple(!movement.right_on_red, movement.turn, link);
+    return std::tuple(!movement.right_on_red, as_if_keeping_right(movement.turn, site.keeps_left), link);
   };
   for (const PlanStage& stage : present_plan(site)) {
     const auto is_minor = [&](size_t link) { return stage.state[link] == 'g' || stage.state[link] == 's'; };

@@ -1,5 +1,6 @@
 #include "greenveil/sim/sumo/narrowings.hpp"
 
+#include <libsumo/Edge.h>
 #include <libsumo/Lane.h>
 
 #include <algorithm>
@@ -16,6 +17,16 @@ using libsumo::Lane;
 /// A longer bay seldom fills.
 constexpr double kLongestBayM = 200;
 constexpr double kNarrowJunctionM = 5;
+
+/// A network counts lanes from the kerb, so the second lies to the right of the first.
+bool edge_keeps_left(const std::string& edge) {
+  if (libsumo::Edge::getLaneNumber(edge) < 2) return false;
+  const std::vector<libsumo::TraCIPosition> first = Lane::getShape(edge + "_0").value;
+  const libsumo::TraCIPosition beside = Lane::getShape(edge + "_1").value.back();
+  const libsumo::TraCIPosition& end = first.back();
+  const libsumo::TraCIPosition& before = first.at(first.size() - 2);
+  return (end.x - before.x) * (beside.y - end.y) < (end.y - before.y) * (beside.x - end.x);
+}
 
 }  // namespace
 
@@ -38,11 +49,14 @@ std::vector<Narrowing> NarrowingFinder::find(const std::vector<Link>& links) con
   }
   std::vector<Narrowing> narrowings;
   for (const auto& [approach, entries] : turns) {
+    if (entries.size() < 2) continue;
     std::set<std::string> lanes;
-    size_t left_lanes = 0;
+    const bool keeps_left = edge_keeps_left(approach);
+    size_t lanes_across = 0;
     for (const auto& [lane, its_turns] : entries) {
       lanes.insert(lane);
-      left_lanes += static_cast<size_t>(its_turns.find_first_not_of("lLt") == std::string::npos);
+      lanes_across +=
+          static_cast<size_t>(its_turns.find_first_not_of(keeps_left ? "rRtT" : "lLt") == std::string::npos);
     }
     double length_m = -kNarrowJunctionM;
     while (lanes.size() >= entries.size() && length_m < kLongestBayM) {
@@ -53,8 +67,9 @@ std::vector<Narrowing> NarrowingFinder::find(const std::vector<Link>& links) con
       }
     }
     if (lanes.empty() || lanes.size() >= entries.size()) continue;
-    narrowings.push_back(
-        {approach, lanes.size(), length_m, entries.size() - lanes.size() > left_lanes ? length_m : 0});
+    const double by_the_kerb_m = entries.size() - lanes.size() > lanes_across ? length_m : 0;
+    narrowings.push_back({approach, lanes.size(), keeps_left ? by_the_kerb_m : length_m,
+                          keeps_left ? length_m : by_the_kerb_m, keeps_left});
   }
   return narrowings;
 }

@@ -80,6 +80,10 @@ Program program_from(const std::string& id, const libsumo::TraCILogic& logic, co
                   {},
                   logic.type == kNema,
                   logic.subParameter};
+  // SUMO has a letter of its own for a U-turn to the right, and a junction file has one for both.
+  for (Link& link : program.links) {
+    if (link.turn == 'T' && program.parameters.contains(kRingsParameter)) link.turn = 't';
+  }
   program.joined = TrafficLight::getControlledJunctions(id).size() > 1;
   for (const auto& phase : logic.phases) {
     ProgramPhase& line = program.phases.emplace_back(

@@ -96,7 +96,8 @@ Json to_json(const std::vector<LoadedSignal>& signals) {
                                          {"timetabled", signal.timetabled},
                                          {"narrowings", Json::array()}});
     for (const Narrowing& one : signal.narrowings)
-      entry["narrowings"].push_back({one.approach, one.lanes, one.left_bay_m, one.right_bay_m});
+      entry["narrowings"].push_back(
+          {one.approach, one.lanes, one.left_bay_m, one.right_bay_m, one.keeps_left});
     if (program.offset_s) entry["offset_s"] = *program.offset_s;
     for (const Link& link : program.links) entry["links"].push_back(to_json(link));
     for (const ProgramPhase& line : program.phases) {
@@ -118,7 +119,7 @@ std::vector<LoadedSignal> loaded_signals_from(const Json& json) {
     signals.push_back(
         {std::move(program), entry["exits"], entry["xml"], entry["program_ids"], entry["timetabled"]});
     for (const Json& one : entry["narrowings"])
-      signals.back().narrowings.push_back({one[0], one[1], one[2], one[3]});
+      signals.back().narrowings.push_back({one[0], one[1], one[2], one[3], one[4]});
   }
   return signals;
 }

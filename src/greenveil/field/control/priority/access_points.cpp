@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <tuple>
 
+#include "greenveil/signal/site/sides.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 
 namespace greenveil {
@@ -46,7 +47,7 @@ std::optional<uint16_t> link_between(const Site& site, const AccessPoint& in,
   const auto misfit = [&](size_t link) {
     const Turn turn = site.movements[links[link].movement].turn;
     return std::tuple(std::abs(static_cast<int>(turn) - static_cast<int>(Turn::kThrough)),
-                      lane != links[link].lane, turn);
+                      lane != links[link].lane, as_if_keeping_right(turn, site.keeps_left));
   };
   std::optional<uint16_t> best;
   for (size_t link = 0; link < links.size(); ++link) {
