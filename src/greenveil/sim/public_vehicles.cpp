@@ -12,6 +12,7 @@
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/junction.hpp"
 #include "greenveil/sim/sumo/vehicle_classes.hpp"
+#include "greenveil/vehicle/locator.hpp"
 
 namespace greenveil {
 namespace {
@@ -19,8 +20,7 @@ namespace {
 using Sumo = libsumo::Vehicle;
 
 constexpr double kApproachM = 500;
-/// A vehicle has arrived once it is this near the line, or has come to a stand in its queue.
-constexpr double kAtTheLineM = 15;
+/// A vehicle has arrived once it is at the line, or has come to a stand in a queue this long.
 constexpr double kQueueM = 150;
 constexpr double kStandingMps = 0.5;
 /// The pace at which a queue's front moves back through it and takes a vehicle to the line.

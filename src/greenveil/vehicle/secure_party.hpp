@@ -58,7 +58,7 @@ class SecureParty {
 
   Means means_;
   std::optional<MessageType> awaited_ = MessageType::kInvitation;
-  Invitation invitation_;
+  greenveil::Invitation invitation_;
   std::vector<Credential> others_;
   Roster roster_;
   Digest context_{};  ///< Of the invitation, and then of the roster, which includes it.

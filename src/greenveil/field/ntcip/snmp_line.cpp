@@ -24,23 +24,23 @@ constexpr double kLeastPatienceS = 0.1;
 constexpr double kReopenAfterS = 5;
 constexpr int kMostAnswersAtOnce = 256;
 
-struct Request {
-  int command = SNMP_MSG_GET;
-  std::vector<Oid> names;
-  SnmpLine::Listener listener;
-  SnmpLine::Answer answer;
-  size_t outstanding = 0;  ///< Objects.
-};
-
-struct Packet {
-  std::shared_ptr<Request> request;
-  std::vector<size_t> places;  ///< Among the request's names.
-  double sent_s = 0;
-};
-
 }  // namespace
 
 struct SnmpLine::State {
+  struct Request {
+    int command = SNMP_MSG_GET;
+    std::vector<Oid> names;
+    SnmpLine::Listener listener;
+    SnmpLine::Answer answer;
+    size_t outstanding = 0;  ///< Objects.
+  };
+
+  struct Packet {
+    std::shared_ptr<Request> request;
+    std::vector<size_t> places;  ///< Among the request's names.
+    double sent_s = 0;
+  };
+
   bool open() {
     if (session || (opened_s && std::abs(now_s - *opened_s) < kReopenAfterS)) return session != nullptr;
     opened_s = now_s;
@@ -175,7 +175,7 @@ void SnmpLine::get(const std::vector<Oid>& names, Listener listener) {
 }
 
 void SnmpLine::set(const SnmpWrites& values, Listener listener) {
-  Request request{SNMP_MSG_SET, {}, std::move(listener)};
+  State::Request request{SNMP_MSG_SET, {}, std::move(listener)};
   for (const auto& [name, value] : values) {
     request.names.push_back(name);
     request.answer.values.emplace_back(value);

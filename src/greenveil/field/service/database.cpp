@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kBusyWaitMs = 2000;
 
-void bind(sqlite3_stmt* statement, int place, const Database::Value& value) {
+void bind_value(sqlite3_stmt* statement, int place, const Database::Value& value) {
   if (const auto* text = std::get_if<std::string>(&value))
     sqlite3_bind_text(statement, place, text->data(), static_cast<int>(text->size()), SQLITE_STATIC);
   if (const auto* whole = std::get_if<int64_t>(&value)) sqlite3_bind_int64(statement, place, *whole);
@@ -86,7 +86,7 @@ size_t Database::run(const char* statement, const Values& values,
   if (sqlite3_prepare_v2(handle_.get(), statement, -1, &prepared, nullptr) != SQLITE_OK) fail();
   const std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)> guard(prepared, sqlite3_finalize);
   for (size_t place = 0; place < values.size(); ++place)
-    bind(prepared, static_cast<int>(place + 1), values[place]);
+    bind_value(prepared, static_cast<int>(place + 1), values[place]);
   for (int status = 0; (status = sqlite3_step(prepared)) != SQLITE_DONE;) {
     if (status != SQLITE_ROW) fail();
     if (each_row) each_row(row_of(prepared));
