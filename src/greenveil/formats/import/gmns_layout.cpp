@@ -6,9 +6,11 @@
 #include <set>
 
 #include "greenveil/base/text.hpp"
-#include "greenveil/formats/import/gmns_geometry.hpp"
+#include "greenveil/formats/import/gmns_units.hpp"
+#include "greenveil/formats/import/gmns_unused.hpp"
 #include "greenveil/formats/import/labels.hpp"
 #include "greenveil/formats/junction_file.hpp"
+#include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
 namespace {
@@ -16,11 +18,8 @@ namespace {
 constexpr double kBayM = 60;
 constexpr int kMostLanesAside = 20;
 
-using Units = std::map<std::string, double>;
-const Units kMetres = {{"mile", 1609.344}, {"mi", 1609.344}, {"kilometer", 1000}, {"kilometre", 1000},
-                       {"km", 1000},       {"meter", 1},     {"metre", 1},        {"m", 1},
-                       {"foot", 0.3048},   {"feet", 0.3048}, {"ft", 0.3048}};
-const Units kKmh = {{"mph", 1.609344}, {"kph", 1}, {"kmh", 1}, {"kmph", 1}, {"ms", 3.6}, {"mps", 3.6}};
+/// A way that bends more than this is a turn.
+constexpr double kGmnsTurnDeg = 35;
 
 bool admits_cars(const std::string& uses) {
   static const std::set<std::string> kOthers = {"walk",       "bike",    "parking", "ped",
@@ -39,48 +38,78 @@ struct Way {
 
 class GmnsLayoutReader {
  public:
-  GmnsLayoutReader(const GmnsFolder& folder, Imported& imported)
+  GmnsLayoutReader(const GmnsFolder& folder, const ImportOptions& options, Imported& imported)
       : folder_(folder),
         moves_(folder.movements),
         links_(folder.links),
         imported_(imported),
         site_(imported.site),
-        metres_(unit("longlength", kMetres, "mile")),
-        kmh_(unit("speed", kKmh, "mph")) {}
+        ways_(ways_for_cars()),
+        geometry_(folder, folder.nodes.target_of(moves_, *moves_.with(site_.id).front(), "nodeid"),
+                  links_in_use()),
+        units_(gmns_units_of(folder, geometry_, links_in_use(), options, imported.remarks)) {}
 
   std::map<std::string, size_t> read() {
     site_.coordinates = geometry_.coordinates();
     if (!site_.coordinates) site_.centre = geometry_.centre();
-    const std::vector<Way> ways = ways_for_cars();
-    for (const Way& way : ways) (void)leg_of(*way.entry, true);
+    for (const Way& way : ways_) (void)leg_of(*way.entry, true);
     std::map<std::string, size_t> places;
-    for (const Way& way : ways) {
+    for (const Way& way : ways_) {
       for (const Row* row : way.rows) places[moves_.id(*row, "mvmtid")] = site_.movements.size();
       add_movement(way);
     }
+    const bool from_the_right = lanes_count_from_the_right();
     for (const auto& [entry, leg] : legs_) {
-      if (entry.second) number_lanes(leg, *entry.first, ways);
+      if (entry.second) number_lanes(leg, *entry.first, from_the_right);
     }
-    name_movements(ways);
+    if (from_the_right) {
+      reverse_lanes(site_);
+      imported_.remarks.assume(
+          "right turns have the lowest lane numbers, so lanes are counted from the right");
+    }
+    name_movements();
+    name_wrong_lines();
     return places;
   }
 
  private:
-  double unit(const std::string& column, const Units& units, const std::string& standard) {
-    const Row* row = folder_.config.rows().empty() ? nullptr : folder_.config.rows().front();
-    std::string word = row != nullptr ? key_of(folder_.config.text(*row, column)) : "";
-    if (word.empty())
-      imported_.remarks.assume("config.csv names no unit for {}, so it is {}",
-                               column == "speed" ? "speeds" : "lengths", word = standard);
-    if (!units.contains(word) && word.ends_with('s')) word.pop_back();
-    if (!units.contains(word)) folder_.config.refuse(*row, column, "that is not a known unit");
-    return units.at(word);
+  [[nodiscard]] std::vector<const Row*> links_in_use() const {
+    std::set<const Row*> links;
+    for (const Way& way : ways_) links.insert({way.entry, way.exit});
+    return {links.begin(), links.end()};
+  }
+
+  void name_wrong_lines() {
+    std::vector<std::string> ids;
+    for (const Row* link : links_in_use()) {
+      if (geometry_.course_of(*link).line_is_wrong) ids.push_back(links_.id(*link, "linkid"));
+    }
+    if (!ids.empty()) {
+      imported_.remarks.assume(
+          "the geometry of these links is no line between their nodes, so the nodes give their bearings: {}",
+          gmns_brief_list(ids));
+    }
+  }
+
+  /// Earlier versions of GMNS give one cell, such as 1:2.
+  [[nodiscard]] std::pair<int, int> lane_range(const Row& row, const std::string& end) const {
+    if (moves_.has("start" + end + "lane")) {
+      const int first = moves_.whole(row, "start" + end + "lane", -kMostLanesAside, kMostLanesAside, 0);
+      return {first, moves_.whole(row, "end" + end + "lane", -kMostLanesAside, kMostLanesAside, first)};
+    }
+    std::set<int> named;
+    for (const std::string& word : split(moves_.text(row, end + "lane"), ":;,|[] ")) {
+      const double lane = parse_number(word).value_or(HUGE_VAL);
+      if (std::abs(lane) > kMostLanesAside || lane != std::floor(lane))
+        moves_.refuse(row, end + "lane", "must be a lane's number, or two such as 1:2");
+      if (lane != 0) named.insert(static_cast<int>(lane));
+    }
+    return named.empty() ? std::pair(0, 0) : std::pair(*named.begin(), *named.rbegin());
   }
 
   [[nodiscard]] std::set<int> lanes_in(const Row& row, const std::string& end) const {
     std::set<int> lanes;
-    const int first = moves_.whole(row, "start" + end + "lane", -kMostLanesAside, kMostLanesAside, 0);
-    const int last = moves_.whole(row, "end" + end + "lane", -kMostLanesAside, kMostLanesAside, first);
+    const auto [first, last] = lane_range(row, end);
     for (int lane = std::min(first, last); first != 0 && lane <= std::max(first, last); ++lane)
       lanes.insert(lane);
     lanes.erase(0);
@@ -101,7 +130,7 @@ class GmnsLayoutReader {
   [[nodiscard]] std::vector<Way> ways_for_cars() const {
     constexpr size_t kMostWays = kMaxLegs * kMaxLegs;
     std::vector<Way> ways;
-    size_t others = 0;
+    std::set<const Row*> others;
     const auto is_road = [&](const Row& link) {
       return admits_cars(links_.text(link, "alloweduses")) &&
              links_.whole(link, "lanes", 0, kMostLanesAside, 1) > 0;
@@ -109,7 +138,7 @@ class GmnsLayoutReader {
     for (const Row* row : moves_.with(site_.id)) {
       const Row* entry = &links_.target_of(moves_, *row, "iblinkid");
       const Row* exit = &links_.target_of(moves_, *row, "oblinkid");
-      ++others;
+      others.insert(row);
       if (!is_road(*entry) || !is_road(*exit) || !admits_cars(moves_.text(*row, "alloweduses"))) continue;
       const auto known =
           std::ranges::find_if(ways, [&](const Way& way) { return way.entry == entry && way.exit == exit; });
@@ -122,17 +151,22 @@ class GmnsLayoutReader {
       // way.
       const auto for_cars = [&](const Row* row) { return on_car_lanes(*row); };
       if (std::ranges::any_of(way.rows, for_cars)) std::erase_if(way.rows, std::not_fn(for_cars));
-      others -= way.rows.size();
+      for (const Row* row : way.rows) others.erase(row);
     }
-    if (others > 0) imported_.remarks.assume("{} movements for bicycles or pedestrians are left out", others);
+    std::vector<std::string> ids;
+    ids.reserve(others.size());
+    for (const Row* row : others) ids.push_back(moves_.id(*row, "mvmtid"));
+    if (!ids.empty()) {
+      imported_.remarks.assume("{} movements for bicycles or pedestrians are left out: mvmt_id {}",
+                               ids.size(), gmns_brief_list(ids));
+    }
     return ways;
   }
 
   size_t leg_of(const Row& link, bool entry) {
     if (legs_.contains({&link, entry})) return legs_.at({&link, entry});
-    const bool leaves = links_.id(link, "fromnodeid") == site_.id;
-    const Row& far_node = folder_.nodes.target_of(links_, link, leaves ? "tonodeid" : "fromnodeid");
-    const double bearing = geometry_.bearing_of(link, far_node);
+    const Row& far_node = geometry_.far_node(link);
+    const double bearing = geometry_.course_of(link).bearing_deg;
     const auto same_road = std::ranges::find(far_nodes_, &far_node);
     // The two carriageways of a divided road may end at different nodes.
     std::optional<size_t> leg = entry                           ? std::nullopt
@@ -149,10 +183,12 @@ class GmnsLayoutReader {
 
   void describe(Leg& leg, const Row& link) {
     leg.road = links_.text(link, "name");
-    const std::optional<double> length = links_.number(link, "length", 0, 50'000 / metres_);
-    const std::optional<double> speed = links_.number(link, "freespeed", 5 / kmh_, 200 / kmh_);
-    if (length) leg.length_m = std::max(10.0, to_tenths(*length * metres_));
-    if (speed) leg.speed_kmh = to_tenths(*speed * kmh_);
+    const std::optional<double> length = links_.number(link, "length", 0, 50'000 / units_.metres);
+    const std::optional<double> speed = links_.number(link, "freespeed", 5 / units_.kmh, 200 / units_.kmh);
+    if (length) leg.length_m = std::max(10.0, to_tenths(*length * units_.metres));
+    if (!length && geometry_.in_metres())
+      leg.length_m = std::clamp(to_tenths(geometry_.course_of(link).distance), 10.0, 50'000.0);
+    if (speed) leg.speed_kmh = to_tenths(*speed * units_.kmh);
     if (!length) imported_.remarks.assume("the {} leg is {:g} m long", leg.name, leg.length_m);
     if (!speed) imported_.remarks.assume("the {} leg's speed is {:g} km/h", leg.name, leg.speed_kmh);
   }
@@ -167,11 +203,18 @@ class GmnsLayoutReader {
   void add_movement(const Way& way) {
     Movement movement{"", leg_of(*way.entry, true), leg_of(*way.exit, false)};
     const double degrees = turn_deg(movement);
-    const Turn by_angle = degrees == -180 ? Turn::kBack
-                          : degrees < -35 ? Turn::kLeft
-                          : degrees > 35  ? Turn::kRight
-                                          : Turn::kThrough;
+    const Turn by_angle = degrees == -180           ? Turn::kBack
+                          : degrees < -kGmnsTurnDeg ? Turn::kLeft
+                          : degrees > kGmnsTurnDeg  ? Turn::kRight
+                                                    : Turn::kThrough;
     movement.turn = turn_from(moves_.text(*way.rows.front(), "type")).value_or(by_angle);
+    if (movement.turn != Turn::kBack && by_angle != Turn::kBack &&
+        place_from_the_left(site_, movement.turn) * place_from_the_left(site_, by_angle) < 0) {
+      imported_.remarks.warn(
+          "movement {:.40} is of type {}, but by the nodes it turns {}: check x_coord and y_coord",
+          moves_.id(*way.rows.front(), "mvmtid"), turn_names()[static_cast<size_t>(movement.turn)],
+          turn_names()[static_cast<size_t>(by_angle)]);
+    }
     for (const Row* row : way.rows) {
       const std::optional<double> volume = moves_.number(*row, "volume", 0, kMaxVolumeVph);
       if (volume)
@@ -181,19 +224,35 @@ class GmnsLayoutReader {
     site_.movements.push_back(std::move(movement));
   }
 
-  /// GMNS counts a link's own lanes from 1, left pockets down from -1, and right pockets on up.
-  void number_lanes(size_t leg, const Row& link, const std::vector<Way>& ways) {
+  /// GMNS says both that lanes count from the left and that they count from the middle of the road. Where
+  /// traffic keeps left, only the turns tell which a file follows.
+  [[nodiscard]] bool lanes_count_from_the_right() const {
+    int votes = 0;
+    for (size_t first = 0; site_.keeps_left && first < ways_.size(); ++first) {
+      for (size_t second = 0; second < ways_.size(); ++second) {
+        const int lane = lane_range(*ways_[first].rows.front(), "ib").first;
+        const int other = lane_range(*ways_[second].rows.front(), "ib").first;
+        if (ways_[first].entry != ways_[second].entry || lane == 0 || other == 0 || lane >= other) continue;
+        votes += place_from_the_left(site_, site_.movements[first].turn) -
+                 place_from_the_left(site_, site_.movements[second].turn);
+      }
+    }
+    return votes > 0;
+  }
+
+  /// GMNS counts a link's own lanes from 1, the pockets on that side down from -1, and the others on up.
+  void number_lanes(size_t leg, const Row& link, bool from_the_right) {
     const int own = links_.whole(link, "lanes", 1, kMostLanesAside, 0);
     std::map<size_t, std::set<int>> given;
     std::set<int> used;
-    for (size_t index = 0; index < ways.size(); ++index) {
-      if (ways[index].entry != &link) continue;
+    for (size_t index = 0; index < ways_.size(); ++index) {
+      if (ways_[index].entry != &link) continue;
       std::set<int>& lanes = given[index];
-      for (const Row* row : ways[index].rows) lanes.merge(lanes_in(*row, "ib"));
+      for (const Row* row : ways_[index].rows) lanes.merge(lanes_in(*row, "ib"));
       const Turn turn = site_.movements[index].turn;
       if (lanes.empty()) {
-        for (int lane = turn > Turn::kThrough ? std::max(1, own) : 1;
-             lane <= (turn < Turn::kThrough ? 1 : std::max(1, own)); ++lane)
+        const int side = place_from_the_left(site_, turn) * (from_the_right ? -1 : 1);
+        for (int lane = side > 0 ? std::max(1, own) : 1; lane <= (side < 0 ? 1 : std::max(1, own)); ++lane)
           lanes.insert(lane);
         imported_.remarks.assume("the {} movement from the {} names no lanes, so it has the usual ones",
                                  turn_names()[static_cast<size_t>(turn)], site_.legs[leg].name);
@@ -212,27 +271,30 @@ class GmnsLayoutReader {
     site_.legs[leg].right_bay = bay([&](int lane) { return own > 0 && lane > own; });
   }
 
-  void name_movements(const std::vector<Way>& ways) {
+  void name_movements() {
     for (Movement& movement : site_.movements) {
       for (Movement& other : site_.movements) {
         // Of two turns to one side, the sharper is the hard one.
         if (other.from != movement.from || other.turn != movement.turn ||
             std::abs(turn_deg(other)) >= std::abs(turn_deg(movement)))
           continue;
-        movement.turn = static_cast<Turn>(
-            std::clamp(static_cast<int>(movement.turn) + (turn_deg(movement) < 0 ? -1 : 1), 0, 5));
+        const Turn seen = as_if_keeping_right(movement.turn, site_.keeps_left);
+        const int step = (turn_deg(movement) < 0) != site_.keeps_left ? -1 : 1;
+        movement.turn = as_if_keeping_right(
+            static_cast<Turn>(std::clamp(static_cast<int>(seen) + step, 0, 5)), site_.keeps_left);
       }
     }
     std::set<std::string> names;
-    for (size_t index = 0; index < ways.size(); ++index) {
+    for (size_t index = 0; index < ways_.size(); ++index) {
       Movement& movement = site_.movements[index];
-      const std::optional<Label> code = label_from(moves_.text(*ways[index].rows.front(), "mvmtcode"));
+      const std::optional<Label> code = label_from(moves_.text(*ways_[index].rows.front(), "mvmtcode"));
       movement.name = Label{code ? code->heading : (eighth_of(site_.legs[movement.from].bearing_deg) + 4) % 8,
                             movement.turn}
                           .name();
       if (!names.insert(movement.name).second) movement.name += "_" + std::to_string(index);
-      const std::string control = key_of(moves_.text(*ways[index].rows.front(), "ctrltype"));
+      const std::string control = key_of(moves_.text(*ways_[index].rows.front(), "ctrltype"));
       if (control == "nocontrol" || control == "yield") imported_.free_movements.push_back(movement.name);
+      movement.right_on_red = control == "signalwithrtor" && turns_by_the_kerb(site_, movement.turn);
     }
     if (std::ranges::any_of(site_.legs,
                             [](const Leg& leg) { return leg.left_bay.lanes + leg.right_bay.lanes > 0; }))
@@ -244,17 +306,18 @@ class GmnsLayoutReader {
   const GmnsTable& links_;
   Imported& imported_;
   Site& site_;
-  double metres_;
-  double kmh_;
-  GmnsGeometry geometry_{folder_, folder_.nodes.target_of(moves_, *moves_.with(site_.id).front(), "nodeid")};
+  std::vector<Way> ways_;
+  GmnsGeometry geometry_;
+  GmnsUnits units_;
   std::map<std::pair<const Row*, bool>, size_t> legs_;  ///< By link, and whether that is an entry.
   std::vector<const Row*> far_nodes_;                   ///< By leg.
 };
 
 }  // namespace
 
-std::map<std::string, size_t> read_gmns_layout(const GmnsFolder& folder, Imported& imported) {
-  return GmnsLayoutReader(folder, imported).read();
+std::map<std::string, size_t> read_gmns_layout(const GmnsFolder& folder, const ImportOptions& options,
+                                               Imported& imported) {
+  return GmnsLayoutReader(folder, options, imported).read();
 }
 
 }  // namespace greenveil
