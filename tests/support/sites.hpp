@@ -40,6 +40,18 @@ inline Site with_calls(Site site, const std::vector<int>& numbers, double per_ho
   return site;
 }
 
+/// The tee with something of everything that has a side: a U-turn, two bays, crossings, a bus stop and a
+/// loop.
+inline Site tee_with_everything() {
+  Site site = with_calls(tee_site(), {2, 8}, 60);
+  site.phases[3].green_s = 22;
+  site.legs[1].right_bay = {1, 40};
+  site.movements.push_back({"WBU", 0, 0, Turn::kBack, {1}, {1}, {}, false, {20}});
+  site.bus_lines = {{"east", 4, 300, 60}};
+  site.loops = {{1, 0, {1}, 1}};
+  return site;
+}
+
 /// Copies of the reference junction 300 m apart from west to east, named a, b, c and so on.
 inline std::vector<Site> sites_in_a_row(size_t count) {
   constexpr size_t kEast = 1;

@@ -9,6 +9,8 @@
 #include "greenveil/formats/import/clock_time.hpp"
 #include "greenveil/formats/import/import.hpp"
 #include "greenveil/formats/junction_file.hpp"
+#include "greenveil/formats/picture/junction_picture.hpp"
+#include "greenveil/formats/site_summary.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/sim/site/scenario.hpp"
 
@@ -29,15 +31,22 @@ void publish(const fs::path& from, const fs::path& to) {
   copy_atomically(from, to);
 }
 
+std::string picture_name(const Site& site, size_t junctions) {
+  return junctions == 1 ? "junction.svg" : "junction-" + site.id + ".svg";
+}
+
 void write_files(const std::vector<Imported>& junctions, const ImportFlags& options) {
   const ScratchDirectory scratch;
   std::vector<std::string> names;
+  std::vector<std::string> pictures;
   for (const Imported& junction : junctions) {
     std::vector<std::string> remarks;
     for (const Remark& remark : junction.remarks.all)
       remarks.push_back(fmt::format("{}: {}.", remark.heading(), remark.text));
     names.push_back(junctions.size() == 1 ? "junction.toml" : "junction-" + junction.site.id + ".toml");
     write_atomically(scratch.path() / names.back(), junction_file_text(junction.site, remarks));
+    pictures.push_back(picture_name(junction.site, junctions.size()));
+    write_atomically(scratch.path() / pictures.back(), junction_picture(junction.site));
   }
   if (junctions.size() > 1) {
     write_atomically(scratch.path() / "junction.toml", corridor_file_text(names));
@@ -50,6 +59,7 @@ void write_files(const std::vector<Imported>& junctions, const ImportFlags& opti
   }
   // Nothing is touched until all of it has been made.
   create_output_directory(*options.out);
+  names.insert(names.end(), pictures.begin(), pictures.end());
   names.insert(names.end(), {"scenario.net.xml", "scenario.rou.xml", "scenario.sumocfg"});
   if (std::filesystem::exists(scratch.path() / kOthersFileName))
     names.insert(names.end() - 1, kOthersFileName);
@@ -100,6 +110,17 @@ void run_import(const ImportFlags& options) {
   }
   write_files(junctions, options);
   print_table(rows);
+  for (const Imported& junction : junctions) {
+    const Site& site = junction.site;
+    const PeakVolumes peak = peak_volumes_of(site);
+    fmt::print("\nJunction {}: traffic keeps {}; {}\n", site.id, site.keeps_left ? "left" : "right",
+               peak.caption);
+    print_table(legs_table(site, peak));
+  }
+  std::fflush(stdout);
+  fmt::print(stderr, "Check: {}{} shows what was understood\n",
+             (*options.out / picture_name(junctions.front().site, junctions.size())).string(),
+             junctions.size() > 1 ? ", like each other junction's," : "");
   fmt::print(stderr, "Next: greenveil sweep {} --controller as-is,predictive --seeds 5 --out {}\n",
              (*options.out / "junction.toml").string(), (*options.out / "study").string());
 }
@@ -121,7 +142,7 @@ void add_import_command(CommandLine& line) {
                              "  greenveil import synchro.csv --id 1 --counts counts.csv --out out/mine");
   command.argument("FILE", "A Synchro UTDF 8 file, a GMNS folder, turning counts, or a junction.toml",
                    [&file = options->file](const std::string& text) { file = text; });
-  command.option("out", "DIR", "Folder for junction.toml and scenario.sumocfg",
+  command.option("out", "DIR", "Folder for junction.toml, its picture, and scenario.sumocfg",
                  [&out = options->out](const std::string& text) { out = text; });
   command.flag("list", "Show the junctions in FILE", options->list);
   command.repeated_option(
