@@ -26,7 +26,9 @@ TEST(LeftHandField, VehiclesFindTheirLanesOnTheLeft) {
   const SiteMap map = map_of(mirrored(reference_site()));
   // Eastbound, so the driver's left is north.
   const auto at = [&](double north_m) { return locate(map, {std::nullopt, {-30, north_m}, 5, 90}); };
-  EXPECT_NEAR(at(11).value_or(OnApproach{.doubt_m = 99}).doubt_m, 0, 1e-6);
+  const OnApproach usual = locate(map_of(reference_site()), {std::nullopt, {-30, -11}, 5, 90}).value();
+  EXPECT_NEAR(at(11).value().doubt_m, usual.doubt_m, 1e-6);
+  EXPECT_NEAR(at(11).value().to_line_m, usual.to_line_m, 1e-6);
   EXPECT_FALSE(at(-11));
 }
 

@@ -66,15 +66,20 @@ void name_unused_timings(const GmnsFolder& folder, const std::string& node, cons
   }
   // Where rows name their node, the others are plainly another's.
   if (table.has("nodeid") && !table.with("nodeid", node).empty()) return;
-  std::vector<std::string> ids;
+  std::vector<std::string> elsewhere;
+  std::vector<std::string> idle;
   for (const Row* timing : table.with("timingplanid", plan->id)) {
-    if (!std::ranges::binary_search(plan->timings, timing))
-      ids.push_back(table.has("timingphaseid") ? table.id(*timing, "timingphaseid")
-                                               : fmt::format("line {}", timing->line));
+    if (std::ranges::binary_search(plan->timings, timing)) continue;
+    const std::string id = table.id(*timing, "timingphaseid");
+    const bool serves = !id.empty() && !folder.phase_movements.with("timingphaseid", id).empty();
+    (serves ? elsewhere : idle).push_back(id.empty() ? fmt::format("line {}", timing->line) : id);
   }
-  if (!ids.empty())
+  if (!elsewhere.empty())
+    remarks.assume("these rows of {} serve other nodes, so they are left out: {}", table.name(),
+                   gmns_brief_list(elsewhere));
+  if (!idle.empty())
     remarks.warn("these rows of {} are in the plan, but serve nothing at this node, so they are left out: {}",
-                 table.name(), gmns_brief_list(ids));
+                 table.name(), gmns_brief_list(idle));
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ std::string junction_picture(const Site& site) {
   const auto next_top = [&] { return picture.bounds().high.y + kBetweenParts; };
   picture.add(plan, Pixel{(width - plan.bounds().size().x) / 2, next_top()} - plan.bounds().low);
   picture.add(rings, {0, next_top()});
-  for (const char* line : {"Each phase shows its number, its split (green, yellow and red together) and, in "
+  for (const char* line : {"Each phase, φ, shows its split (green, yellow and red together) and, in "
                            "the bar, its green. * is coordinated.",
                            "Brackets and dashes mark a movement that yields. Pale green waits for the other "
                            "ring. Lengths of road are not to scale."})

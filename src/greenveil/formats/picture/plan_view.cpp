@@ -73,8 +73,8 @@ void draw_asphalt(const Site& site, const std::vector<DrawnLeg>& legs, Drawing& 
   std::vector<Pixel> middle;
   for (const size_t number : legs_clockwise(site)) {
     const DrawnLeg& leg = legs[number];
-    drawing.area({leg.at(0, leg.left_edge), leg.at(leg.end(), leg.left_edge),
-                  leg.at(leg.end(), leg.right_edge), leg.at(0, leg.right_edge)},
+    drawing.area({leg.at(leg.corner, leg.left_edge), leg.at(leg.end(), leg.left_edge),
+                  leg.at(leg.end(), leg.right_edge), leg.at(leg.corner, leg.right_edge)},
                  kAsphalt);
     middle.insert(middle.end(), {leg.at(leg.corner + kDrawnCrossing / 4, leg.right_edge),
                                  leg.at(leg.corner + kDrawnCrossing / 4, leg.left_edge)});

@@ -69,11 +69,11 @@ Drawing caption_of(const Site& site, const PhaseTiming& phase, double width) {
   const Lettering small{11.5, kFaintInk};
   const double room = width - 2 * kPhasePadding;
   Drawing caption;
-  const std::string number = fmt::format("{}{}", phase.number, phase.coordinated ? "*" : "");
+  const std::string number = fmt::format("φ{}{}", phase.number, phase.coordinated ? "*" : "");
   const Lettering strong{15, kInk, true};
   caption.text({kPhasePadding, 19}, number, strong);
   const std::string split = seconds_text(split_of(phase)) + " s";
-  const double beside = strong.width_of(number) + kPhasePadding;
+  const double beside = strong.width_of(number) + 2 * kPhasePadding;
   double y = 19;
   if (beside + Lettering().width_of(split) <= room + kPhasePadding) {
     caption.text({kPhasePadding + beside, y}, split, {});
