@@ -90,7 +90,7 @@ constexpr const char* kProjectedTee =
 
 TEST(Gmns, TakesItsUnitsFromItsConfiguration) {
   const Imported imported =
-      GmnsCase("feet").with("config.csv", "long_length,speed,crs\nFeet,MPH,4326\n").read();
+      GmnsCase("feet").with("config.csv", "long_length,speed,crs,note\n,,,(text)\nFeet,MPH,4326\n").read();
   expect_the_gmns_tee(imported.site, 56.3, 40.2);
   EXPECT_THAT(remarks_of(imported), testing::Not(HasSubstr("-unit")));
 }
@@ -151,6 +151,9 @@ TEST(Gmns, ReadsPhasesThatAreTiedByNodeAndNumber) {
   expect_the_gmns_tee(imported.site);
   expect_the_gmns_plan(imported.site);
   EXPECT_THAT(remarks_of(imported), testing::Not(HasSubstr("Warning")));
+
+  EXPECT_THAT(remarks_of(GmnsCase("old-phases").edit("signal_timing_plan.csv", ",12", ",").read()),
+              HasSubstr("the plan gives no offset"));
 
   // Another node has the same plan and phase numbers.
   GmnsCase shared("old-phases");

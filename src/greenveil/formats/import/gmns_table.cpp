@@ -137,4 +137,15 @@ void GmnsTable::refuse(const Row& row, const std::string& column, const std::str
       row, fmt::format("{} is '{:.40}', but {}", (*header_)[place_of(column)], text(row, column), cause));
 }
 
+const Row* GmnsFolder::row_setting(const std::string& column) const {
+  const auto found =
+      std::ranges::find_if(config.rows(), [&](const Row* row) { return !config.text(*row, column).empty(); });
+  return found == config.rows().end() ? nullptr : *found;
+}
+
+std::string GmnsFolder::setting(const std::string& column) const {
+  const Row* row = row_setting(column);
+  return row == nullptr ? "" : config.id(*row, column);
+}
+
 }  // namespace greenveil

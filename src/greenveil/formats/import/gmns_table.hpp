@@ -89,10 +89,11 @@ struct GmnsFolder {
             &plans,  &timings, &phase_movements, &coordination, &phases, &concurrency};
   }
 
-  /// Empty if config.csv does not give it.
-  [[nodiscard]] std::string setting(const std::string& column) const {
-    return config.rows().empty() ? "" : config.id(*config.rows().front(), column);
-  }
+  /// The first row of config.csv that gives it, or null.
+  [[nodiscard]] const Row* row_setting(const std::string& column) const;
+
+  /// Empty if none does.
+  [[nodiscard]] std::string setting(const std::string& column) const;
 };
 
 }  // namespace greenveil

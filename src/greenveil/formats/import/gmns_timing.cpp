@@ -158,7 +158,8 @@ class GmnsTimingReader {
       imported.remarks.warn("no row of {} is plainly this plan's controller's, so none is used",
                             table.name());
     // Earlier versions of GMNS keep it with the plan.
-    if (row != nullptr) read_offset({&folder_.plans, row}, imported);
+    if (row != nullptr) return read_offset({&folder_.plans, row}, imported);
+    imported.remarks.assume("the plan has no row in {}, so its offset is 0", folder_.plans.name());
   }
 
  private:
@@ -187,6 +188,7 @@ class GmnsTimingReader {
     Site& site = imported.site;
     const int number = record.table->whole(*record.row, "coordphase", 0, kMaxPhases, 0);
     const std::optional<double> offset_s = record.table->number(*record.row, "offset", -1000, 1000);
+    if (!offset_s) imported.remarks.assume("the plan gives no offset, so that is 0");
     for (PhaseTiming& phase : site.phases) phase.coordinated = phase.number == number;
     const PhaseTiming* phase = site.phase(number);
     if (phase == nullptr && (number > 0 || offset_s.value_or(0) != 0))

@@ -60,7 +60,7 @@ const GmnsUnit* stated_unit(std::span<const GmnsUnit> units, const GmnsFolder& f
   const std::string text = folder.setting(column);
   const GmnsUnit* unit = unit_spelled(units, text);
   if (unit == nullptr && !text.empty())
-    folder.config.refuse(*folder.config.rows().front(), column, "that is not a known unit");
+    folder.config.refuse(*folder.row_setting(column), column, "that is not a known unit");
   return unit;
 }
 
