@@ -89,6 +89,13 @@ TEST_F(Import, RunAndSweepTakeTheJunctionFileAndSeeItsEdits) {
   EXPECT_EQ(read("made/junction.toml.bak"), edited);
 }
 
+TEST_F(Import, ShowsAndDrawsWhatItUnderstoodOfEachJunction) {
+  const std::string shown = succeed("greenveil import " + kExamples + "synchro.csv --id 1,2 --out made");
+  EXPECT_THAT(shown, testing::ContainsRegex("southeast +135 +Quarry Ln +1 +1 +NWL 110, NWR 70"));
+  EXPECT_STREQ(xml("made/junction-2.svg").document_element().child_value("title"),
+               "Junction 2: High St & Quarry Ln");
+}
+
 TEST_F(Import, ListsJunctionsAndRefusesWhatItCannotRead) {
   EXPECT_THAT(succeed("greenveil import --list " + kExamples + "synchro.csv"),
               HasSubstr("High St & Quarry Ln   1760 veh/h, cycle 100 s"));

@@ -11,6 +11,9 @@ using LeftHandRuns = Shell;
 TEST_F(LeftHandRuns, AMirrorImageHasAboutTheSameDelay) {
   Site site = tee_with_everything();
   site.period_s = 900;
+  // With people on the stem, the two turns into it can block each other for minutes, on either side of the
+  // road.
+  site.phases[0].ped_calls_per_hour = 0;
   write("right.toml", junction_file_text(site));
   write("left.toml", junction_file_text(mirrored(site)));
   for (const std::string controller : {"as-is", "predictive"}) {
@@ -35,7 +38,7 @@ TEST_F(LeftHandRuns, ACorridorKeepsToOneSide) {
   write("a.toml", junction_file_text(sites[0]));
   write("b.toml", junction_file_text(mirrored(sites[1])));
   write("both.toml", corridor_file_text({"a.toml", "b.toml"}));
-  expect_refusal("greenveil import both.toml --out made", "differ in traffic_keeps");
+  expect_refusal("greenveil import both.toml --id a,b --out made", "differ in traffic_keeps");
 }
 
 }  // namespace
