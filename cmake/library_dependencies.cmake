@@ -21,6 +21,15 @@ if(NOT TARGET nlopt::nlopt)
   set_target_properties(nlopt::nlopt PROPERTIES IMPORTED_LOCATION ${NLOPT_LIBRARY})
 endif()
 
+# Likewise for these, whose run-time packages come with SUMO.
+foreach(name freexl minizip)
+  if(NOT TARGET ${name}::${name})
+    find_library(${name}_LIBRARY NAMES ${name} lib${name}.so.1 REQUIRED)
+    add_library(${name}::${name} UNKNOWN IMPORTED)
+    set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION ${${name}_LIBRARY})
+  endif()
+endforeach()
+
 # Setting SUMO_LIBRARY and SUMO_INCLUDE_DIR chooses a SUMO other than the system's.
 if(NOT SUMO_LIBRARY)
   find_package(SUMO CONFIG QUIET)

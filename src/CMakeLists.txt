@@ -11,7 +11,8 @@ greenveil_module(helper USES greenveil::privacy)
 greenveil_module(rounds USES greenveil::vehicle greenveil::datacentre greenveil::helper)
 greenveil_module(control USES greenveil::signal greenveil::privacy PRIVATE PkgConfig::Clp)
 greenveil_module(audit USES greenveil::rounds PRIVATE Boost::headers)
-greenveil_module(formats USES greenveil::signal PRIVATE csv::csv tomlplusplus::tomlplusplus)
+greenveil_module(formats USES greenveil::signal
+                 PRIVATE csv::csv tomlplusplus::tomlplusplus pugixml::pugixml freexl::freexl minizip::minizip)
 greenveil_module(field USES greenveil::vehicle greenveil::datacentre greenveil::helper greenveil::control
                       greenveil::formats greenveil::retiming
                  PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto

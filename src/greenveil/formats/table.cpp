@@ -87,6 +87,15 @@ Table::Table(std::string name, std::string_view text) : name_(std::move(name)) {
   if (!decimal_mark_ && separator == ',') decimal_mark_ = '.';
 }
 
+Table::Table(const std::string& file, std::string sheet, std::vector<Row> rows)
+    : name_(fmt::format("{}: sheet '{}'", file, sheet)), rows_(std::move(rows)), decimal_mark_('.'), sheet_(std::move(sheet)) {
+  for (Row& row : rows_) {
+    for (std::string& cell : row.cells) cell = cleaned(cell);
+    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+  }
+  std::erase_if(rows_, [](const Row& row) { return row.cells.empty(); });
+}
+
 void Table::parse(std::string_view text, char separator) {
   struct State {
     Row row;
@@ -137,8 +146,12 @@ std::optional<double> Table::number(const Row& row, size_t column) const {
   return value;
 }
 
+std::string Table::place(const Row& row) const {
+  return fmt::format("{}: {} {}", name_, sheet_ ? "row" : "line", row.line);
+}
+
 void Table::reject_at(const Row& row, const std::string& cause) const {
-  reject("{}: line {}: {}", name_, row.line, cause);
+  reject("{}: {}", place(row), cause);
 }
 
 }  // namespace greenveil

@@ -30,9 +30,16 @@ class Table {
   [[nodiscard]] static Table read(const std::filesystem::path& path,
                                   const std::string& code_page = kUsualCodePage);
 
+  /// A sheet of the workbook `file`.
+  Table(const std::string& file, std::string sheet, std::vector<Row> rows);
+
   /// Those that are not empty.
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::optional<std::string>& sheet() const { return sheet_; }
+
+  /// Its name and the row's line, for messages.
+  [[nodiscard]] std::string place(const Row& row) const;
 
   /// The cell as a finite number, in this file's style of decimals and thousands, or none if it is not one.
   /// Throws InputError if it could be either of two, as 1.234 can.
@@ -46,6 +53,7 @@ class Table {
   std::string name_;
   std::vector<Row> rows_;
   std::optional<char> decimal_mark_;  ///< None if nothing in the file tells.
+  std::optional<std::string> sheet_;
 };
 
 }  // namespace greenveil
