@@ -17,7 +17,7 @@ inline std::string changed(const std::string& text, const std::string& from, con
 }
 
 inline Imported import_text(const std::string& text, const ImportOptions& options = {{"1"}}) {
-  return import_from(*open_source(Table("file.csv", text)), "file.csv", options).front();
+  return import_from(*open_source(Table("file.csv", text), options.reading), "file.csv", options).front();
 }
 
 inline std::string remarks_of(const Imported& imported) {

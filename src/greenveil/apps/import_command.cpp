@@ -11,6 +11,7 @@
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/formats/picture/junction_picture.hpp"
 #include "greenveil/formats/site_summary.hpp"
+#include "greenveil/formats/workbook/workbook.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/sim/site/scenario.hpp"
 
@@ -83,14 +84,16 @@ std::vector<std::string> summary_of(const Site& site) {
 /// Only names can come out wrong, and no file says which code page it is in.
 void mention_code_page(const fs::path& source) {
   const fs::path file = fs::is_directory(source) ? source / "link.csv" : source;
-  if (fs::is_regular_file(file) && !is_unicode(read_bytes(file, kMaxTextFileBytes)))
+  if (fs::is_regular_file(file) && !is_workbook(file) && !is_unicode(read_bytes(file, kMaxTextFileBytes)))
     fmt::print(stderr, "Default: {} is not Unicode, so it is read as {}; --encoding names another\n",
                file.string(), kUsualCodePage);
 }
 
 void run_import(const ImportFlags& options) {
   if (!options.list && !options.out) reject("--out is required, or --list");
-  const std::unique_ptr<Source> source = open_source(options.file, options.import.code_page);
+  const std::unique_ptr<Source> source =
+      open_source(options.file, options.import.code_page,
+                  options.import.counts ? CountChoices() : options.import.reading);
   if (options.import.code_page == kUsualCodePage) mention_code_page(options.file);
   if (options.list) {
     Rows rows = {{"Id", "Name", "Contents"}};
@@ -132,6 +135,45 @@ Command::Take minute_into(int& minute, const std::string& name) {
   };
 }
 
+/// An option with two values, of which the second sets `choice`.
+void add_choice(Command& command, const std::string& name, const std::vector<std::string>& values,
+                const std::string& help, std::optional<bool>& choice) {
+  command.option(
+      name, join(values, "|"), help,
+      [&choice, name, values](const std::string& text) {
+        choice = choice_among("--" + name, text, values) == 1;
+      },
+      "Counts");
+}
+
+void add_reading_options(Command& command, CountChoices& reading) {
+  constexpr uint64_t kLongestIntervalMinutes = 1440;
+  command.repeated_option(
+      "sheet", "NAME",
+      "Of a workbook, by name or number. Several are joined (default: the first with counts)",
+      [&](const std::string& text) { reading.sheets.push_back(text); });
+  command.option(
+      "class", "NAMES", "The classes to add up, such as cars,trucks (default: all motor vehicles)",
+      [&](const std::string& text) { reading.classes = split(text, ","); }, "Counts");
+  command.option(
+      "interval", "MINUTES", "How long each interval is (default: as the rows or the title show)",
+      [&](const std::string& text) {
+        reading.interval_minutes =
+            static_cast<int>(count_in_range("interval", text, 1, kLongestIntervalMinutes));
+      },
+      "Counts");
+  add_choice(command, "times", {"start", "end"}, "Whether a time starts or ends its interval",
+             reading.times_end);
+  add_choice(command, "compass", {"leg", "travel"},
+             "Whether a bare N or North is the leg that traffic comes from, or its direction of travel",
+             reading.compass_is_travel);
+  add_choice(command, "blanks", {"missing", "zero"}, "What an empty cell is", reading.blanks_are_zero);
+  add_choice(command, "date-order", {"mdy", "dmy"}, "Whether 5/12/2026 is in May or December",
+             reading.day_first);
+  add_choice(command, "values", {"vehicles", "vph"}, "Whether the numbers are counts or hourly rates",
+             reading.hourly_rates);
+}
+
 }  // namespace
 
 void add_import_command(CommandLine& line) {
@@ -140,8 +182,9 @@ void add_import_command(CommandLine& line) {
   Command command = line.add("import", "Make a junction.toml and a SUMO scenario from an engineer's file.",
                              "greenveil import synchro.csv --list\n"
                              "  greenveil import synchro.csv --id 1 --counts counts.csv --out out/mine");
-  command.argument("FILE", "A Synchro UTDF 8 file, a GMNS folder, turning counts, or a junction.toml",
-                   [&file = options->file](const std::string& text) { file = text; });
+  command.argument(
+      "FILE", "A Synchro UTDF 8 file, a GMNS folder, turning counts (CSV, .xlsx, .xls), or a junction.toml",
+      [&file = options->file](const std::string& text) { file = text; });
   command.option("out", "DIR", "Folder for junction.toml, its picture, and scenario.sumocfg",
                  [&out = options->out](const std::string& text) { out = text; });
   command.flag("list", "Show the junctions in FILE", options->list);
@@ -157,7 +200,7 @@ void add_import_command(CommandLine& line) {
   command.option("speed-unit", "UNIT", "GMNS: of links' speeds: kph, mph or mps (default: config.csv's)",
                  [&](const std::string& text) { import.speed_unit = text; });
   command.option("encoding", "NAME",
-                 "Of a table that is not Unicode, such as CP1251 or GBK (default Windows-1252)",
+                 "Of a file that is not Unicode, such as CP1251 or GBK (default Windows-1252)",
                  [&](const std::string& text) {
                    if (!is_encoding(text))
                      reject("encoding is '{}', which is not among those of iconv --list", text);
@@ -171,11 +214,12 @@ void add_import_command(CommandLine& line) {
       "counts-id", "N", "The junction's id in them, if it differs",
       [&](const std::string& text) { import.counts_id = text; }, section);
   command.option(
-      "date", "DATE", "The day, spelled as in the counts (default: the first)",
+      "date", "DATE", "The day, as 2026-05-12 or as the counts spell it (default: the first)",
       [&](const std::string& text) { import.date = text; }, section);
   command.option("from", "HH:MM", "The first interval's start", minute_into(import.from_minute, "from"),
                  section);
   command.option("to", "HH:MM", "The last interval's end", minute_into(import.to_minute, "to"), section);
+  add_reading_options(command, import.reading);
   command.on_run([options] { run_import(*options); });
 }
 

@@ -88,7 +88,10 @@ Table::Table(std::string name, std::string_view text) : name_(std::move(name)) {
 }
 
 Table::Table(const std::string& file, std::string sheet, std::vector<Row> rows)
-    : name_(fmt::format("{}: sheet '{}'", file, sheet)), rows_(std::move(rows)), decimal_mark_('.'), sheet_(std::move(sheet)) {
+    : name_(fmt::format("{}: sheet '{}'", file, sheet)),
+      rows_(std::move(rows)),
+      decimal_mark_('.'),
+      sheet_(std::move(sheet)) {
   for (Row& row : rows_) {
     for (std::string& cell : row.cells) cell = cleaned(cell);
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
@@ -150,8 +153,12 @@ std::string Table::place(const Row& row) const {
   return fmt::format("{}: {} {}", name_, sheet_ ? "row" : "line", row.line);
 }
 
-void Table::reject_at(const Row& row, const std::string& cause) const {
-  reject("{}: {}", place(row), cause);
+void Table::reject_at(const Row& row, const std::string& cause) const { reject("{}: {}", place(row), cause); }
+
+std::vector<Table> alone(Table table) {
+  std::vector<Table> tables;
+  tables.push_back(std::move(table));
+  return tables;
 }
 
 }  // namespace greenveil

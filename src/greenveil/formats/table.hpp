@@ -56,4 +56,7 @@ class Table {
   std::optional<std::string> sheet_;
 };
 
+/// As a workbook's only sheet would be.
+[[nodiscard]] std::vector<Table> alone(Table table);
+
 }  // namespace greenveil

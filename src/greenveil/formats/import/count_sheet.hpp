@@ -1,68 +1,47 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "greenveil/formats/import/labels.hpp"
-#include "greenveil/formats/import/source.hpp"
-#include "greenveil/formats/table.hpp"
+#include "greenveil/formats/import/count_volumes.hpp"
 
 namespace greenveil {
 
-struct Counts {
-  double period_s = 0;
-  std::map<Label, std::vector<double>> volumes_vph;  ///< A movement with no reading at all is left out.
-};
-
-/// Turning counts, with a row for each junction and interval and a column for each movement.
+/// The turning counts in a table, or in a workbook's sheets.
 class CountSheet {
  public:
-  [[nodiscard]] static bool recognises(const Table& table);
+  /// Throws InputError naming the line and the cause. A table that is not of counts at all gives none.
+  explicit CountSheet(std::vector<Table> tables, CountChoices choices = {});
 
-  /// Throws InputError naming the line and the cause.
-  explicit CountSheet(Table table);
+  /// Also throws if the table is not of counts.
+  explicit CountSheet(Table table, CountChoices choices = {});
   CountSheet(const CountSheet&) = delete;
   CountSheet& operator=(const CountSheet&) = delete;
 
-  [[nodiscard]] const std::string& name() const { return table_.name(); }
+  [[nodiscard]] bool empty() const { return ids_.empty(); }
+  void refuse_if_empty() const;
+  [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::vector<Listed> list() const;
 
-  /// One unbroken stretch of one day. A missing reading is filled in from its neighbours, with a warning.
-  [[nodiscard]] Counts counts(const std::string& id, const ImportOptions& options, Remarks& remarks) const;
+  /// One unbroken stretch of one day, with remarks on how it was read and on all that is not used.
+  [[nodiscard]] Counts counts(const std::string& id, ImportOptions options, Remarks& remarks) const;
 
  private:
-  struct Header {
-    std::map<Label, size_t> movements;
-    std::optional<size_t> time;
-    std::optional<size_t> date;
-    std::optional<size_t> id;
-    std::vector<std::string> unread;
+  void take(const Table& table, CountRows read);
+  void take_named_sheets();
+  void take_first_sheet_and_its_classes();
+  void name_other_sheets();
+  void refuse_a_damaged_id() const;
 
-    bool operator==(const Header&) const = default;
-  };
-
-  struct Interval {
-    std::string day;
-    int minute = 0;
-    const Row* row = nullptr;
-  };
-  using Intervals = std::vector<Interval>;
-
-  [[nodiscard]] static Header header_in(const Table& table, size_t row);
-  void read_rows(size_t first);
-  [[nodiscard]] std::optional<double> reading(const Row& row, Label label) const;
-  [[nodiscard]] Intervals chosen_day(const std::string& id, const ImportOptions& options,
-                                     Remarks& remarks) const;
-  [[nodiscard]] Intervals busiest_stretch(const Intervals& intervals, Remarks& remarks) const;
-  [[nodiscard]] std::vector<double> series(const Intervals& intervals, int step, Label label,
-                                           Remarks& remarks) const;
-
-  Table table_;
-  Header header_;
+  std::vector<Table> tables_;
+  CountChoices choices_;
+  std::string name_;
+  std::vector<const Table*> used_;
   std::vector<std::string> ids_;
-  std::map<std::string, Intervals> intervals_;
+  std::map<std::string, std::vector<CountRow>> rows_;
+  CountHints hints_;
+  Remarks remarks_;
 };
 
 }  // namespace greenveil

@@ -53,20 +53,25 @@ void add_movements(Site& site, const Counts& counts) {
 
 class CountsAlone : public Source {
  public:
-  explicit CountsAlone(Table table) : sheet_(std::move(table)) {}
+  explicit CountsAlone(std::unique_ptr<CountSheet> sheet) : sheet_(std::move(sheet)) {}
 
-  [[nodiscard]] std::vector<Listed> list() const override { return sheet_.list(); }
+  [[nodiscard]] std::vector<Listed> list() const override { return sheet_->list(); }
 
   [[nodiscard]] std::vector<Imported> read(const ImportOptions& options) const override {
     if (options.ids.size() > 1)
-      reject("{}: counts do not say how junctions join, so give one --id", sheet_.name());
+      reject("{}: counts do not say how junctions join, so give one --id", sheet_->name());
     Imported imported{{options.ids.front()}};
-    Counts counts = sheet_.counts(imported.site.id, options, imported.remarks);
+    Counts counts = sheet_->counts(imported.site.id, options, imported.remarks);
     std::erase_if(counts.volumes_vph, [&](const auto& entry) {
       if (std::ranges::max(entry.second) == 0)
         imported.remarks.assume("{} is zero throughout, so there is no such movement", entry.first.name());
       return std::ranges::max(entry.second) == 0;
     });
+    if (!is_plain_name(imported.site.id)) {
+      imported.site.name = printable(imported.site.id);
+      imported.site.id = join(tokens_of(imported.site.name), "-").substr(0, kLongestName);
+      if (imported.site.id.empty()) imported.site.id = "1";
+    }
     imported.site.period_s = counts.period_s;
     imported.site.keeps_left = options.keeps_left;
     add_movements(imported.site, counts);
@@ -81,7 +86,7 @@ class CountsAlone : public Source {
   }
 
  private:
-  CountSheet sheet_;
+  std::unique_ptr<CountSheet> sheet_;
 };
 
 /// The heading that the counts give each approach: its own name's, or on a skewed junction the nearest that
@@ -112,7 +117,9 @@ std::map<size_t, int> headings_by_leg(const Counts& counts, const Site& site, Re
 
 }  // namespace
 
-std::unique_ptr<Source> open_counts(Table table) { return std::make_unique<CountsAlone>(std::move(table)); }
+std::unique_ptr<Source> open_counts(std::unique_ptr<CountSheet> sheet) {
+  return std::make_unique<CountsAlone>(std::move(sheet));
+}
 
 void lay_over(const Counts& counts, Imported& imported) {
   const std::map<size_t, int> headings = headings_by_leg(counts, imported.site, imported.remarks);
@@ -125,6 +132,9 @@ void lay_over(const Counts& counts, Imported& imported) {
         {headings.contains(movement.from) ? headings.at(movement.from) : -1, movement.turn});
     if (counted) {
       volumes_vph = counted.mapped();
+    } else if (counts.absent_is_zero) {
+      volumes_vph.assign(periods, 0);
+      imported.remarks.warn("{} has no row in the counts, so it has no traffic", movement.name);
     } else if (!volumes_vph.empty()) {
       const double mean_vph = std::round(std::accumulate(volumes_vph.begin(), volumes_vph.end(), 0.0) /
                                          static_cast<double>(volumes_vph.size()));

@@ -1,8 +1,10 @@
 #include "greenveil/formats/import/import.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/base/files.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/import/completion.hpp"
 #include "greenveil/formats/import/counts.hpp"
@@ -10,6 +12,7 @@
 #include "greenveil/formats/import/utdf.hpp"
 #include "greenveil/formats/import/utdf_file.hpp"
 #include "greenveil/formats/junction_file.hpp"
+#include "greenveil/formats/workbook/workbook.hpp"
 #include "greenveil/signal/site/sides.hpp"
 
 namespace greenveil {
@@ -53,6 +56,17 @@ bool is_gmns_table(const Table& table) {
          });
 }
 
+/// Its format is not published, so only its name tells.
+void refuse_a_synchro_model(const std::filesystem::path& path) {
+  constexpr std::array<std::string_view, 4> kEndings = {".syn", ".sy5", ".sy6", ".sy7"};
+  if (std::ranges::count(kEndings, lower_case(path.extension().string())) > 0 &&
+      !decode_text(read_bytes(path, kMaxTextFileBytes)))
+    reject(
+        "{}: this is a Synchro model, which only Synchro can read. Export it from there as a combined UTDF "
+        "file (.csv), and import that",
+        path.string());
+}
+
 std::string some_ids(const std::vector<Listed>& junctions) {
   constexpr size_t kMostShown = 30;
   std::vector<std::string> ids;
@@ -79,7 +93,9 @@ std::vector<std::string> checked_ids(const std::vector<Listed>& junctions, const
 }
 
 std::vector<Counts> counts_for(std::vector<Imported>& junctions, const ImportOptions& options) {
-  const CountSheet sheet(Table::read(*options.counts, options.code_page));
+  refuse_a_synchro_model(*options.counts);
+  const CountSheet sheet(read_tables(*options.counts, options.code_page), options.reading);
+  sheet.refuse_if_empty();
   const std::vector<Listed> counted = sheet.list();
   if (options.counts_id && junctions.size() > 1)
     reject("--counts-id goes with one junction; a corridor's counts are matched by their ids");
@@ -109,21 +125,30 @@ void complete_on_its_side(Imported& junction) {
 
 }  // namespace
 
-std::unique_ptr<Source> open_source(const std::filesystem::path& path, const std::string& code_page) {
+std::unique_ptr<Source> open_source(const std::filesystem::path& path, const std::string& code_page,
+                                    const CountChoices& reading) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) return open_gmns(path, code_page);
   if (is_junction_file(path)) return std::make_unique<JunctionFile>(path, code_page);
-  Table table = Table::read(path, code_page);
+  refuse_a_synchro_model(path);
+  std::vector<Table> tables = read_tables(path, code_page);
+  if (tables.front().sheet() && !UtdfFile::recognises(tables.front())) {
+    auto sheet = std::make_unique<CountSheet>(std::move(tables), reading);
+    sheet->refuse_if_empty();
+    return open_counts(std::move(sheet));
+  }
+  Table table = std::move(tables.front());
   return is_gmns_table(table) ? open_gmns(std::filesystem::absolute(path).parent_path(), code_page)
-                              : open_source(std::move(table));
+                              : open_source(std::move(table), reading);
 }
 
-std::unique_ptr<Source> open_source(Table table) {
+std::unique_ptr<Source> open_source(Table table, const CountChoices& reading) {
   if (UtdfFile::recognises(table)) return open_utdf(std::move(table));
-  if (CountSheet::recognises(table)) return open_counts(std::move(table));
+  auto sheet = std::make_unique<CountSheet>(alone(std::move(table)), reading);
+  if (!sheet->empty()) return open_counts(std::move(sheet));
   reject(
       "{}: not a Synchro UTDF file (with [Lanes]), turning counts (with columns such as NBL) or a GMNS table",
-      table.name());
+      sheet->name());
 }
 
 std::vector<Imported> import_from(const Source& source, const std::string& name, ImportOptions options) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "greenveil/base/text.hpp"
+#include "greenveil/formats/import/count_choices.hpp"
 #include "greenveil/formats/import/remarks.hpp"
 #include "greenveil/signal/site/site.hpp"
 
@@ -25,6 +26,7 @@ struct ImportOptions {
   bool keeps_left = false;
   std::optional<std::string> length_unit;  ///< These two overrule a GMNS folder.
   std::optional<std::string> speed_unit;
+  CountChoices reading;  ///< Of `counts`. A source is given its own when it is opened.
 };
 
 struct Listed {

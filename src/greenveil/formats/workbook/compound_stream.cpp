@@ -118,12 +118,14 @@ size_t CompoundStream::place_of(size_t at) const {
 
 uint64_t CompoundStream::number(size_t at, size_t bytes) const {
   uint64_t value = 0;
-  for (size_t byte = bytes; byte-- > 0;) value = value << 8 | static_cast<uint8_t>(file_[place_of(at + byte)]);
+  for (size_t byte = bytes; byte-- > 0;)
+    value = value << 8 | static_cast<uint8_t>(file_[place_of(at + byte)]);
   return value;
 }
 
 void CompoundStream::set(size_t at, size_t bytes, uint64_t value) {
-  for (size_t byte = 0; byte < bytes; ++byte) file_[place_of(at + byte)] = static_cast<char>(value >> 8 * byte);
+  for (size_t byte = 0; byte < bytes; ++byte)
+    file_[place_of(at + byte)] = static_cast<char>(value >> 8 * byte);
 }
 
 }  // namespace greenveil

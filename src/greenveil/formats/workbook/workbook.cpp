@@ -75,11 +75,12 @@ std::vector<Table> read_workbook(const std::filesystem::path& path) {
     if (std::filesystem::file_size(path) > kMaxWorkbookBytes)
       reject("larger than the limit of {} MiB for a workbook", kMaxWorkbookBytes / kMebibyte);
     const ScratchDirectory scratch;
-    std::vector<Table> tables = unpacked(path.string(), run_contained(kWorkbookAllowance, [&] {
-      return packed(first_bytes(path) == kCompoundSignature
-                        ? read_xls(read_bytes(path, kMaxWorkbookBytes), scratch.path() / "copy.xls")
-                        : read_xlsx(path));
-    }));
+    std::vector<Table> tables = unpacked(
+        path.string(), run_contained(kWorkbookAllowance, [&] {
+          return packed(first_bytes(path) == kCompoundSignature
+                            ? read_xls(read_bytes(path, kMaxWorkbookBytes), scratch.path() / "copy.xls")
+                            : read_xlsx(path));
+        }));
     if (tables.empty()) reject("has no sheets");
     return tables;
   } catch (const InputError& error) {
@@ -93,11 +94,10 @@ std::vector<Table> read_tables(const std::filesystem::path& path, const std::str
   const std::string opening = lower_case(trim(text).substr(0, 9));
   for (const char* markup : {"<?xml", "<html", "<!doctype", "<table"}) {
     if (opening.starts_with(markup))
-      reject("{}: is a web page or XML, not a table; if Excel opens it, save it as .xlsx or CSV", path.string());
+      reject("{}: is a web page or XML, not a table; if Excel opens it, save it as .xlsx or CSV",
+             path.string());
   }
-  std::vector<Table> tables;
-  tables.emplace_back(path.string(), text);
-  return tables;
+  return alone({path.string(), text});
 }
 
 }  // namespace greenveil

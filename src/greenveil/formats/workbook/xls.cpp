@@ -23,7 +23,8 @@ std::string value_text(const FreeXL_CellValue& cell) {
   if (cell.type == FREEXL_CELL_NULL || cell.value.text_value == nullptr) return "";
   std::string text = cell.value.text_value;
   // A time alone is given the first day of its epoch.
-  const bool undated = cell.type == FREEXL_CELL_DATETIME && (text.starts_with("1900-") || text.starts_with("1904-"));
+  const bool undated =
+      cell.type == FREEXL_CELL_DATETIME && (text.starts_with("1900-") || text.starts_with("1904-"));
   return undated ? text.substr(text.find(' ') + 1) : text;
 }
 

@@ -38,8 +38,9 @@ struct XlsRecord {
 };
 
 std::string error_text(uint64_t code) {
-  static const std::map<uint64_t, std::string> kErrors = {
-      {0x00, "#NULL!"}, {0x07, "#DIV/0!"}, {0x0F, "#VALUE!"}, {0x17, "#REF!"}, {0x1D, "#NAME?"}, {0x24, "#NUM!"}};
+  static const std::map<uint64_t, std::string> kErrors = {{0x00, "#NULL!"},  {0x07, "#DIV/0!"},
+                                                          {0x0F, "#VALUE!"}, {0x17, "#REF!"},
+                                                          {0x1D, "#NAME?"},  {0x24, "#NUM!"}};
   return kErrors.contains(code) ? kErrors.at(code) : "#N/A";
 }
 
@@ -100,14 +101,15 @@ class RecordMender {
 
   void mend_cell(const XlsRecord& record, XlsExtras& extras) {
     if (record.type == kFormulaTextRecord) extras.cells[cell_] = text_in(record);
-    constexpr auto kCellRecords = std::to_array<uint64_t>(
-        {kFormulaRecord, kPackedNumbersRecord, kRichLabelRecord, kSharedLabelRecord, kNumberRecord,
-         kLabelRecord, kBooleanOrErrorRecord, kPackedNumberRecord});
+    constexpr auto kCellRecords =
+        std::to_array<uint64_t>({kFormulaRecord, kPackedNumbersRecord, kRichLabelRecord, kSharedLabelRecord,
+                                 kNumberRecord, kLabelRecord, kBooleanOrErrorRecord, kPackedNumberRecord});
     if (std::ranges::count(kCellRecords, record.type) == 0) return;
     cell_ = {stream_.number(record.body, 2), stream_.number(record.body + 2, 2)};
     rows_ = std::max(rows_, cell_.first + 1);
     columns_ = std::max<size_t>(
-        columns_, 1 + (record.type == kPackedNumbersRecord ? stream_.number(record.end - 2, 2) : cell_.second));
+        columns_,
+        1 + (record.type == kPackedNumbersRecord ? stream_.number(record.end - 2, 2) : cell_.second));
     const auto byte = [&](size_t at) { return stream_.number(record.body + at, 1); };
     const auto truth = [](uint64_t value) { return value == 0 ? "FALSE" : "TRUE"; };
     if (record.type == kRichLabelRecord) retype(record, kLabelRecord);

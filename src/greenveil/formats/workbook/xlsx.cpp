@@ -120,8 +120,9 @@ std::string moment_text(double serial, Shown shown, bool from_1904) {
   if (rounded / kSecondsInADay < kFirstRealDay) return time;
   const sys_days epoch = from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / 30;
   const year_month_day date(epoch + days(rounded / kSecondsInADay));
-  const std::string calendar = fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()),
-                                           static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
+  const std::string calendar =
+      fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                  static_cast<unsigned>(date.day()));
   return shown == Shown::kDate && second == 0 ? calendar : calendar + " " + time;
 }
 

@@ -1,0 +1,493 @@
+#include "greenveil/formats/import/count_rows.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "greenveil/base/text.hpp"
+#include "greenveil/formats/import/count_captions.hpp"
+#include "greenveil/formats/import/count_totals.hpp"
+
+namespace greenveil {
+namespace {
+
+constexpr size_t kMostTitleRows = 500;
+constexpr size_t kMostHeadingRows = 5;
+/// Each is costly to read, and no real table has as many.
+constexpr size_t kMostRowsOfWords = 20'000;
+constexpr size_t kMostCounts = 2'000'000;
+constexpr int kHalfDayMinutes = 720;
+
+CountCell::State state_of_gap(const std::string& cell) {
+  static const std::set<std::string> kMissingWords = {"", "na", "nan", "null", "none", "missing", "x"};
+  if (cell.empty() || cell == "-" || cell == "\u2013" || cell == "\u2014") return CountCell::State::kBlank;
+  const bool ascii = std::ranges::all_of(cell, [](unsigned char letter) { return letter < 0x80; });
+  return ascii && kMissingWords.contains(key_of(cell)) ? CountCell::State::kMissing
+                                                       : CountCell::State::kFaulty;
+}
+
+bool has_figures(const std::string& cell) {
+  return looks_numeric(cell) ||
+         (cell.ends_with('%') && looks_numeric(std::string(trim(cell.substr(0, cell.size() - 1)))));
+}
+
+/// Rows or columns that are not used, for one reason.
+struct Unused {
+  std::vector<std::string> names;
+  std::set<size_t> lines;
+
+  void add(const std::string& name) {
+    constexpr size_t kMostKept = 100;
+    const std::string quoted = fmt::format("'{:.40}'", printable(name));
+    if (!name.empty() && names.size() < kMostKept && std::ranges::count(names, quoted) == 0)
+      names.push_back(quoted);
+  }
+};
+
+class CountRowReader {
+ public:
+  CountRowReader(const Table& table, const CountChoices& choices)
+      : table_(table),
+        rows_(table.rows()),
+        choices_(choices),
+        totals_(table),
+        class_(class_of_sheet(table.sheet().value_or(""))) {
+    gather_hints({0, {table.sheet().value_or("")}}, read_.hints);
+    read_.says_all_vehicles = class_.vehicles == kAllVehicles;
+  }
+
+  CountRows read() {
+    for (size_t index = 0; index < rows_.size() && (last_header_ != nullptr || index < kMostTitleRows);
+         ++index) {
+      if (read_counts(rows_[index])) {
+        first_heading_ = index + 1;
+        continue;
+      }
+      if (++rows_of_words_ > kMostRowsOfWords)
+        table_.reject_at(rows_[index],
+                         fmt::format("more rows that are not counts than the limit of {}", kMostRowsOfWords));
+      if (read_header(index)) continue;
+      if (std::ranges::any_of(rows_[index].cells, has_figures) && (counts_in(rows_[index]) > 0 || !header_)) {
+        read_figures(index);
+      } else {
+        read_caption(rows_[index]);
+      }
+    }
+    report();
+    return std::move(read_);
+  }
+
+ private:
+  [[nodiscard]] size_t counts_in(const Row& row) const {
+    if (!header_) return 0;
+    return std::ranges::count_if(header_->values,
+                                 [&](const CountColumn& column) { return has_figures(row[column.index]); });
+  }
+
+  bool read_header(size_t index) {
+    const size_t first = std::max(first_heading_, index + 1 - std::min(index + 1, kMostHeadingRows));
+    std::optional<CountHeader> header =
+        count_header_in(rows_.subspan(first, index + 1 - first), rows_.subspan(index + 1), choices_);
+    if (!header) return false;
+    header_ = std::move(header);
+    last_header_ = header_->row;
+    block_rows_ = 0;
+    carried_keys_.assign(header_->keys.size(), "");
+    carried_span_.reset();
+    begin_section();
+    for (const CountColumn& column : header_->unread) {
+      if (column.index == 0 && column.words.has_named_class() && !column.words.strays) class_ = column.words;
+    }
+    if (header_->time) {
+      const std::string& title = (*header_->row)[*header_->time];
+      const CountWords corner = count_words_in(title);
+      if (corner.has_named_class() && !corner.strays) class_ = corner;
+      if (const std::optional<bool> after_noon = caption_in({0, {title}}).after_noon)
+        after_noon_ = *after_noon;
+      if (read_.rows.empty()) gather_hints({0, {title}}, read_.hints);
+    }
+    return true;
+  }
+
+  void begin_section() {
+    ++section_;
+    totals_.mark();
+  }
+
+  void read_caption(const Row& row) {
+    const CountCaption caption = caption_in(row);
+    const size_t words =
+        !header_ ? 0 : std::ranges::count_if(header_->values, [&](const CountColumn& column) {
+          const std::string& cell = row[column.index];
+          return state_of_gap(cell) == CountCell::State::kFaulty && !cell.starts_with('=') &&
+                 !cell.starts_with('#');
+        });
+    // The headings of some other table.
+    if (block_rows_ > 0 && words >= 2 && 2 * words >= header_->values.size()) header_.reset();
+    const bool formulas =
+        std::ranges::any_of(row.cells, [](const std::string& cell) { return cell.starts_with('='); });
+    const bool yields_to_sheet = caption.vehicles && !caption.vehicles->has_named_class() &&
+                                 class_.has_named_class() && read_.rows.empty() && table_.sheet();
+    const auto filled =
+        std::ranges::count_if(row.cells, [](const std::string& cell) { return !cell.empty(); });
+    if (caption.vehicles && !yields_to_sheet && !formulas && filled <= 3) {
+      class_ = *caption.vehicles;
+      read_.says_all_vehicles = read_.says_all_vehicles || class_.vehicles == kAllVehicles;
+    }
+    after_noon_ = caption.after_noon.value_or(after_noon_);
+    if (caption.day &&
+        !(header_ && header_->date && block_rows_ > 0 && !caption.summary && row[*header_->date].empty()))
+      day_ = *caption.day;
+    summary_ = caption.summary || (summary_ && section_rows_ == 0);
+    section_rows_ = 0;
+    if (read_.rows.empty()) gather_hints(row, read_.hints);
+    if (std::ranges::any_of(row.cells, has_figures)) leave_out(row, notes_);
+    begin_section();
+  }
+
+  /// The words before a row's counts.
+  [[nodiscard]] std::string label_of(const Row& row) const {
+    for (size_t column = 0; column < row.cells.size(); ++column) {
+      const std::string& cell = row[column];
+      if (header_ && !header_->values.empty() && column >= header_->values.front().index && has_figures(cell))
+        break;
+      if (!cell.empty() && !has_figures(cell)) return cell;
+    }
+    return "";
+  }
+
+  void leave_out(const Row& row, Unused& unused) {
+    unused.add(label_of(row));
+    unused.lines.insert(row.line);
+  }
+
+  /// A row with numbers, but no time.
+  void read_figures(size_t index) {
+    const Row& row = rows_[index];
+    if (!header_ || !(header_->time || header_->times_across())) {
+      const bool like_counts = std::ranges::count_if(row.cells, looks_numeric) >= 3 &&
+                               std::ranges::any_of(row.cells, [](const std::string& cell) {
+                                 return cell.find(':') != std::string::npos && span_from(cell);
+                               });
+      if (read_.rows.empty() && !header_ && !like_counts) return read_caption(row);
+      return leave_out(row, class_.unmotorised()     ? unmotorised_rows_
+                            : like_counts || header_ ? puzzling_rows_
+                                                     : notes_);
+    }
+    const std::string label = label_of(row);
+    const CountWords words = count_words_in(label);
+    const bool claims = words.total && !words.strays && !words.summary && !words.measure &&
+                        !words.has_named_class() && header_->keys.empty() && !class_.unmotorised();
+    const CountTotals::Match match = totals_.check_down(*header_, row, claims);
+    if (match.whole || claims) vouch_for_blanks(match);
+    if (match.whole || words.total) totals_.mark();
+    if (match.whole && (words.total || words.summary || label.empty())) return;
+
+    const std::string time = header_->time ? row[*header_->time] : "";
+    const bool worded =
+        words.total || words.summary || words.measure || words.has_class() ||
+        std::ranges::count_if(time, [](unsigned char letter) { return std::isalpha(letter) != 0; }) >= 3;
+    const bool damaged = time.starts_with('#') || time.starts_with('=') ||
+                         (!worded && time.find_first_of("0123456789") != std::string::npos);
+    const bool after_counts = first_heading_ == index || (index > 0 && &rows_[index - 1] == header_->row);
+    const bool among_counts = after_counts && index + 1 < rows_.size() && header_->span_of(rows_[index + 1]);
+    if (after_counts && (damaged || (time.empty() && !worded && among_counts && block_rows_ > 0)))
+      table_.reject_at(row, fmt::format("'{:.40}' is not a time of day", time));
+    leave_out(row, worded && !damaged ? notes_ : puzzling_rows_);
+    if (words.summary && !words.total) {
+      summary_ = true;
+      begin_section();
+    }
+  }
+
+  void vouch_for_blanks(const CountTotals::Match& match) {
+    for (; !blanks_.empty() && blanks_.back().first >= match.first_place; blanks_.pop_back()) {
+      CountCell& cell = read_.rows[blanks_.back().first].cells[blanks_.back().second];
+      if (match.columns.contains(cell.column)) cell.state = CountCell::State::kBlankInATotal;
+    }
+  }
+
+  /// An empty key is that of the row above, as under a merged cell.
+  CountWords keys_of(const Row& row) {
+    CountWords all;
+    for (size_t place = 0; place < header_->keys.size(); ++place) {
+      const KeyColumn& key = header_->keys[place];
+      const bool last = place + 1 == header_->keys.size();
+      if (!row[key.index].empty() || last) carried_keys_[place] = row[key.index];
+      const std::string& cell = carried_keys_[place];
+      const auto [known, is_new] =
+          meanings_.try_emplace({key.turns && !key.directions && key.sense != CompassSense::kExit, cell});
+      if (is_new) known->second = count_words_in(cell, known->first.first);
+      CountWords words = known->second;
+      words.settle(words.turn ? CompassSense::kUnsaid : key.sense, choices_.compass_is_travel);
+      if (key.classes && !words.unmotorised() && !words.total &&
+          (!words.has_class() || words.strays || cell.find_first_of("0123456789") != std::string::npos))
+        words.vehicles = join(tokens_of(cell), "-");
+      if (words.heading && !words.compass && all.compass) all.heading.reset();
+      if (key.directions) all.take_direction(words);
+      if (key.turns) all.take_turn(words);
+      if (key.classes || words.unmotorised()) all.take_class(words);
+      if (key.lanes) lane_ = cell;
+      all.total = all.total || (words.total && !key.classes);
+    }
+    return all;
+  }
+
+  /// Whether it has a time, or else continues the interval of the row above.
+  std::optional<TimeSpan> time_of(const Row& row) {
+    std::optional<TimeSpan> span = header_->span_of(row);
+    if (!span) {
+      const bool keyed =
+          std::ranges::any_of(header_->keys, [&](const KeyColumn& key) { return !row[key.index].empty(); });
+      if (header_->times_across())
+        return keyed && counts_in(row) > 0 ? header_->values.front().span : std::nullopt;
+      if (!keyed || !header_->time || !row[*header_->time].empty()) carried_span_.reset();
+      return carried_span_;
+    }
+    const std::string half = header_->half_day ? key_of(row[*header_->half_day]) : "";
+    if (half == "am" || half == "pm") after_noon_ = half == "pm";
+    const bool may_be_late = !span->marked && span->start >= 60 && span->start < kHalfDayMinutes;
+    // On a 12-hour clock with no marks, 1:00 follows 12:45.
+    const int step = carried_span_ ? span->start + kHalfDayMinutes - carried_span_->start : -1;
+    const bool follows_on = step >= 0 && step <= 60 && carried_span_->start >= kHalfDayMinutes;
+    const std::string& text = row[*header_->time];
+    const bool padded = text.starts_with('0') || starts_with_a_date(text);
+    if (may_be_late && ((follows_on && !starts_with_a_date(text)) ||
+                        (after_noon_ && span->start < 10 * 60 && (!padded || !half.empty()))))
+      span->start += kHalfDayMinutes;
+    return carried_span_ = span;
+  }
+
+  /// What stands before the counts in columns of no other use, or in place of a date or an id.
+  [[nodiscard]] CountWords margin_of(const Row& row) const {
+    const size_t end = header_->values.empty() ? 0 : header_->values.front().index;
+    for (size_t column = 0; column < end; ++column) {
+      if (column == header_->time || std::ranges::count(header_->keys, column, &KeyColumn::index) > 0)
+        continue;
+      CountWords words = count_words_in(row[column]);
+      if (!words.strays && (words.total || words.summary)) return words;
+    }
+    return {};
+  }
+
+  void read_id_and_day(const Row& row) {
+    const auto labels = [&](size_t column) {
+      return row[column].empty() ||
+             (!count_words_in(row[column]).strays && count_words_in(row[column]).summary);
+    };
+    const std::string id = header_->id && !labels(*header_->id) ? id_of(row[*header_->id]) : id_;
+    std::string day = day_;
+    const std::optional<size_t> dated =
+        header_->time && starts_with_a_date(row[*header_->time]) ? header_->time : header_->date;
+    if (dated && !labels(*dated)) {
+      day = day_key(row[*dated]);
+      read_.hints.dotted_dates = std::ranges::count(row[*dated], '.') >= 2;
+    }
+    if (id != id_ || day != day_) {
+      if (!header_->long_form()) totals_.mark();
+      if (header_->span_of(row)) carried_span_.reset();
+    }
+    id_ = id;
+    day_ = day;
+  }
+
+  bool read_counts(const Row& row) {
+    if (!header_) return false;
+    if (!header_->span_of(row) && header_->keys.empty()) return false;
+    const CountWords margin = margin_of(row);
+    if (margin.total && !margin.count) return false;
+    if (header_->span_of(row) || counts_in(row) > 0) {
+      if (header_->span_of(row) || header_->times_across()) read_id_and_day(row);
+    } else {
+      return false;
+    }
+    const std::optional<TimeSpan> span = time_of(row);
+    if (!span) return false;
+    if (header_->given_twice) table_.reject_at(*header_->row, *header_->given_twice + " is given twice");
+    if (block_rows_++ == 0) begin_block(*span);
+    ++section_rows_;
+    note_unread_columns(row);
+    const size_t place = read_.rows.size();
+    add_cells(row, *span, margin.summary);
+    // A row for the whole hour among its quarters is no part of the total under them.
+    if (span->minutes.value_or(0) <= block_minutes_ && !class_.unmotorised())
+      totals_.add(*header_, row, place);
+    return true;
+  }
+
+  void begin_block(const TimeSpan& span) {
+    block_minutes_ = span.minutes.value_or(0);
+    if (header_->off_centre) off_centre_ = true;
+    if (!read_.rows.empty()) return;
+    CountHints& hints = read_.hints;
+    const std::string title = header_->time ? key_of((*header_->row)[*header_->time]) : "";
+    hints.times_start = hints.times_start || title.find("start") != std::string::npos ||
+                        title.find("begin") != std::string::npos;
+    hints.times_end = header_->times_end || (hints.times_end && !hints.times_start && !span.minutes);
+    hints.hourly_rates =
+        hints.hourly_rates ||
+        std::ranges::any_of(header_->values, [](const CountColumn& column) { return column.words.rate; });
+    if (header_->long_form() && !header_->values.empty())
+      gather_hints({0, {header_->values.front().title}}, hints);
+  }
+
+  void note_unread_columns(const Row& row) {
+    const auto name = [](const CountColumn& column) {
+      return column.title.empty() ? "column " + column_letters(column.index) : column.title;
+    };
+    for (const CountColumn& column : header_->unmotorised) {
+      if (has_figures(row[column.index])) unmotorised_columns_.add(name(column));
+    }
+    for (const CountColumn& column : header_->unread) {
+      const CountWords& words = column.words;
+      const bool aside = words.measure || words.total || words.summary ||
+                         (!words.has_turn() && !words.has_direction() && !header_->values.empty() &&
+                          column.index < header_->values.front().index);
+      if (has_figures(row[column.index])) (aside ? other_columns_ : puzzling_columns_).add(name(column));
+    }
+    // Past the header, and past every row that was looked at with it.
+    for (size_t column = header_->width; column < row.cells.size(); ++column) {
+      if (has_figures(row[column])) puzzling_columns_.add(name({column}));
+    }
+  }
+
+  void add_cells(const Row& row, const TimeSpan& span, bool summary) {
+    lane_.clear();
+    const CountWords keys = keys_of(row);
+    const std::set<size_t> vouched =
+        class_.unmotorised() ? std::set<size_t>() : totals_.check_across(*header_, row);
+    const size_t first = read_.rows.size();
+    for (const CountColumn& column : header_->values) {
+      CountWords words = column.words;
+      words.take_direction(keys);
+      words.take_turn(keys);
+      words.take_class(keys);
+      if (!words.total) words.take_class(class_);
+      const std::optional<Label> label = words.label();
+      if (words.unmotorised() || class_.unmotorised() || !label) {
+        if (!has_figures(row[column.index])) continue;
+        Unused& unused = words.unmotorised() || class_.unmotorised() ? unmotorised_rows_
+                         : keys.total                                ? notes_
+                                                                     : puzzling_rows_;
+        if (&unused != &unmotorised_rows_) unused.add(join(carried_keys_, " "));
+        unused.lines.insert(row.line);
+        continue;
+      }
+      if (words.compass) senses_.insert(words.sense);
+      if (!words.part.empty()) parts_.add(column.title);
+      if (read_.rows.size() == first || column.span)
+        read_.rows.push_back({&table_, &row, id_, day_, column.span.value_or(span), section_,
+                              summary_ || summary, !header_->keys.empty(), header_->long_form()});
+      CountCell cell{*label, words.vehicles.empty() ? kAllVehicles : words.vehicles, words.part + lane_,
+                     column.index};
+      const std::optional<double> value = table_.number(row, column.index);
+      cell.value = value.value_or(0);
+      if (!value) cell.state = state_of_gap(row[column.index]);
+      if (cell.state == CountCell::State::kBlank && vouched.contains(column.index))
+        cell.state = CountCell::State::kBlankInATotal;
+      if (cell.state == CountCell::State::kBlank)
+        blanks_.emplace_back(read_.rows.size() - 1, read_.rows.back().cells.size());
+      if (++cells_ > kMostCounts)
+        table_.reject_at(row, fmt::format("more counts than the limit of {}", kMostCounts));
+      read_.classes.insert(cell.vehicles);
+      read_.rows.back().cells.push_back(std::move(cell));
+    }
+  }
+
+  void report() {
+    Remarks& remarks = read_.remarks;
+    const auto say = [&](const Unused& unused, Remark::Kind kind, const std::string& text) {
+      if (unused.names.empty() && unused.lines.empty()) return;
+      remarks.all.push_back({kind, unused.names.empty() ? text : text + ": " + some_of(unused.names),
+                             place_of_lines(table_, unused.lines)});
+    };
+    using enum Remark::Kind;
+    say(puzzling_columns_, kWarning, "these columns have numbers, but are not read");
+    say(puzzling_rows_, kWarning,
+        "these rows have numbers, but no time or movement that is understood, and are not read");
+    say(unmotorised_columns_, kDefault, "columns of bicycles and pedestrians are left out");
+    say(unmotorised_rows_, kDefault, "rows of bicycles and pedestrians are left out");
+    say(other_columns_, kDefault, "these columns are not counts of a movement, and are not used");
+    say(notes_, kDefault, "these rows are titles or summaries, and are not used");
+    say(parts_, kDefault, "these are added to their left or right turn");
+    if (off_centre_)
+      remarks.warn("each direction is taken to stand over the middle of its turns, so check the volumes")
+          .place = table_.name();
+    if (!choices_.compass_is_travel && senses_.contains(CompassSense::kLeg))
+      remarks.assume(
+          "a point of the compass is the leg that traffic comes from, so S is northbound; --compass travel "
+          "makes it southbound");
+    if (!choices_.compass_is_travel && senses_.contains(CompassSense::kTravel))
+      remarks.assume(
+          "a point of the compass is the direction of travel, so S is southbound; --compass leg makes it "
+          "northbound");
+    totals_.report(remarks);
+    if (!read_.rows.empty() || last_header_ == nullptr) return;
+    read_.fault = table_.place(*last_header_) +
+                  (!unmotorised_rows_.lines.empty() || (header_ && header_->values.empty())
+                       ? ": the counts are all of bicycles or pedestrians"
+                   : header_ && !header_->time && !header_->times_across() ? ": the header has no Time column"
+                                                                           : ": no counts follow the header");
+  }
+
+  const Table& table_;
+  std::span<const Row> rows_;
+  const CountChoices& choices_;
+  CountTotals totals_;
+  CountRows read_;
+  size_t rows_of_words_ = 0;
+  size_t cells_ = 0;
+
+  std::optional<CountHeader> header_;
+  const Row* last_header_ = nullptr;
+  size_t first_heading_ = 0;  ///< The row after the last counts.
+  size_t block_rows_ = 0;
+  int block_minutes_ = 0;
+  size_t section_ = 0;
+  size_t section_rows_ = 0;
+
+  // What holds until a row says otherwise.
+  CountWords class_;
+  bool summary_ = false;
+  bool after_noon_ = false;
+  std::string id_ = "1";
+  std::string day_;
+  std::string lane_;
+  std::optional<TimeSpan> carried_span_;
+  std::vector<std::string> carried_keys_;
+
+  std::map<std::pair<bool, std::string>, CountWords> meanings_;
+  std::vector<std::pair<size_t, size_t>>
+      blanks_;  ///< The row and cell of each that no total has yet covered.
+
+  Unused puzzling_columns_, puzzling_rows_, unmotorised_columns_, unmotorised_rows_, other_columns_, notes_,
+      parts_;
+  std::set<CompassSense> senses_;
+  bool off_centre_ = false;
+};
+
+}  // namespace
+
+CountRows read_count_rows(const Table& table, const CountChoices& choices) {
+  return CountRowReader(table, choices).read();
+}
+
+std::string place_of_lines(const Table& table, const std::set<size_t>& lines) {
+  if (lines.empty()) return table.name();
+  std::vector<std::string> runs;
+  for (auto line = lines.begin(); line != lines.end();) {
+    const size_t first = *line;
+    size_t last = first;
+    while (++line != lines.end() && *line == last + 1) ++last;
+    runs.push_back(first == last ? std::to_string(first) : fmt::format("{}-{}", first, last));
+  }
+  return fmt::format("{}: {}{} {}", table.name(), table.sheet() ? "row" : "line", lines.size() > 1 ? "s" : "",
+                     some_of(runs));
+}
+
+std::string some_of(const std::vector<std::string>& names) {
+  constexpr size_t kMostNamed = 48;
+  if (names.size() <= kMostNamed) return join(names, ", ");
+  return join({names.begin(), names.begin() + kMostNamed}, ", ") + " and more";
+}
+
+}  // namespace greenveil

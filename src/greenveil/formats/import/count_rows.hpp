@@ -1,0 +1,65 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "greenveil/formats/import/count_header.hpp"
+#include "greenveil/formats/import/remarks.hpp"
+
+namespace greenveil {
+
+struct CountCell {
+  enum class State : uint8_t { kCounted, kBlank, kBlankInATotal, kMissing, kFaulty };
+
+  Label label;
+  std::string vehicles;  ///< The class.
+  std::string part;
+  size_t column = 0;
+  State state = State::kCounted;
+  double value = 0;
+};
+
+/// The counts of one row of a table for one interval.
+struct CountRow {
+  const Table* table = nullptr;
+  const Row* row = nullptr;
+  std::string id;
+  std::string day;
+  TimeSpan span;
+  size_t section = 0;    ///< Rows with no heading or caption between them are of one.
+  bool summary = false;  ///< Under a caption such as "Peak hour", so that it may repeat other rows.
+  bool keyed = false;    ///< Its cells say what it counts, and what has no row had no traffic.
+  bool long_form = false;
+  std::vector<CountCell> cells;
+};
+
+/// What titles and headings say of all the counts.
+struct CountHints {
+  std::optional<int> interval_minutes;
+  bool interval_in_figures = false;  ///< As in "15 minute counts", and not just "peak hour".
+  bool times_end = false;
+  bool times_start = false;
+  bool hourly_rates = false;
+  bool dotted_dates = false;
+};
+
+struct CountRows {
+  std::vector<CountRow> rows;
+  CountHints hints;
+  bool says_all_vehicles = false;
+  std::set<std::string> classes;
+  Remarks remarks;    ///< What was left out, and how the table's own totals compare.
+  std::string fault;  ///< Why there are no rows, if it has a header of counts.
+};
+
+/// Every block of counts in a table. Throws InputError naming the line and the cause.
+[[nodiscard]] CountRows read_count_rows(const Table& table, const CountChoices& choices);
+
+/// Names the rows by their lines, as in "file.csv: lines 4-7, 9".
+[[nodiscard]] std::string place_of_lines(const Table& table, const std::set<size_t>& lines);
+
+/// Joined, and cut short if they are many.
+[[nodiscard]] std::string some_of(const std::vector<std::string>& names);
+
+}  // namespace greenveil
