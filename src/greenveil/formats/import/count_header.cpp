@@ -132,7 +132,8 @@ class HeaderReader {
     KeyColumn key{column.index, column.words.sense};
     if (column.words.label()) return key;
     const bool of_turns = title_has(column, {"movement", "turn", "mvmt", "maneuver", "manoeuvre"});
-    key.lanes = title_has(column, {"lane"}) && !column.words.has_direction();
+    key.lanes =
+        std::set<std::string>{"lane", "laneid", "laneno", "lanenumber"}.contains(key_of(column.title));
     key.classes = title_has(column, {"class", "classification"}) && !column.words.count &&
                   column.title.find_first_of("0123456789") == std::string::npos;
     if (share(column, looks_numeric) > 0.5) return key;

@@ -111,9 +111,11 @@ StackedHeadings stack_headings(std::span<const Row> rows, size_t width, const Co
       column.title = trim(cell + " " + column.title);
     }
   }
-  // One direction alone is as likely part of a title, so it counts only where nothing else gives any.
+  // One direction alone is as likely part of a title, so it counts only where no row has more.
   for (const bool alone : {false, true}) {
-    if (alone && std::ranges::max(sure) > 1) break;
+    if (alone && std::ranges::any_of(read.begin(), read.end() - 1,
+                                     [](const HeadingRow& row) { return row.directions > 1; }))
+      break;
     for (size_t above = read.size() - 1; above-- > 0;) {
       if (read[above].directions == 0 || (read[above].directions == 1) != alone) continue;
       const size_t offset = directions_offset(read[above], lowest);

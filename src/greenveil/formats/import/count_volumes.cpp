@@ -78,19 +78,21 @@ class VolumeAdder {
     }
     const std::set<std::string> classes = chosen_classes(all);
     std::map<Label, VehiclesByInterval> vehicles;
-    std::set<std::string> absent;
+    std::set<Label> labels;
     for (const auto& [key, series] : all) {
       if (!classes.contains(key.vehicles) && (!choices_.classes.empty() || in_classes_.contains(key.label)))
         continue;
       const VehiclesByInterval counts = filled(key, series);
       if (!counts.empty()) add_counts(vehicles[key.label], counts);
-      absent.insert(key.label.name());
+      labels.insert(key.label);
     }
-    for (const auto& entry : vehicles) absent.erase(entry.first.name());
+    std::vector<std::string> absent;
+    for (const Label& label : labels) {
+      if (!vehicles.contains(label)) absent.push_back(label.name());
+    }
     if (vehicles.empty())
       reject("{}: junction {} has no readings", period_.rows.front().table->name(), period_.rows.front().id);
-    if (!absent.empty())
-      remarks_.assume("the counts have no reading at all of {}", join({absent.begin(), absent.end()}, ", "));
+    if (!absent.empty()) remarks_.assume("the counts have no reading at all of {}", join(absent, ", "));
     if (by_totals_ > 0)
       remarks_.assume("{} blanks are zeros, as the totals show; --blanks missing fills them in instead",
                       by_totals_);
