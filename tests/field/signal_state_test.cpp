@@ -111,7 +111,7 @@ TEST(SignalMessage, ReadsAReleasedOneAndRefusesWhatIsMalformed) {
 enum class Regime { kFixed, kActuated, kCoordinated, kSteadyPlan, kOnCall, kAnything };
 
 /// Messages, against what the lights went on to do. Figures are by the state shown.
-struct Tally {
+struct EndsTally {
   size_t ends = 0;
   size_t early = 0;
   size_t late = 0;
@@ -139,7 +139,7 @@ class Trial {
     for (PhasePlan& phase : plan_) phase.green_s += static_cast<double>(random.below(10));
   }
 
-  void run(int seconds, Tally& tally) {
+  void run(int seconds, EndsTally& tally) {
     for (; tick_ < 10 * seconds; ++tick_) {
       drive_over_detectors(unit_, random_);
       unit_.advance(time_of(tick_));
@@ -245,7 +245,7 @@ class Trial {
       writes_.emplace_back(tick_ + lateness(), commands);
   }
 
-  void judge(const SignalMessage::Head& head, int read, double time_s, Tally& tally) {
+  void judge(const SignalMessage::Head& head, int read, double time_s, EndsTally& tally) {
     if (head.state == kUnavailable) return;
     const std::map<int, HeadState>& changes = changes_.at(head.name);
     const auto change = changes.upper_bound(read);
@@ -306,10 +306,10 @@ void coordinate(Site& site) {
   }
 }
 
-Tally tally_of(Regime regime, const char* name, uint64_t junctions) {
+EndsTally tally_of(Regime regime, const char* name, uint64_t junctions) {
   // For a longer look than every run of the tests has time for.
   if (const char* more = std::getenv("END_TIME_JUNCTIONS")) junctions = std::stoull(more);
-  Tally tally;
+  EndsTally tally;
   for (uint64_t seed = 1; seed <= junctions; ++seed) {
     Random random(seed, name);
     Site site = random_site(random);
@@ -328,12 +328,12 @@ Tally tally_of(Regime regime, const char* name, uint64_t junctions) {
   return tally;
 }
 
-double bounded_share(Tally& tally, HeadState state) {
+double bounded_share(EndsTally& tally, HeadState state) {
   return static_cast<double>(tally.widths_s[state].size()) / static_cast<double>(tally.counts[state]);
 }
 
 TEST(EndTimes, HoldUnderTheCabinetsOwnTiming) {
-  Tally fixed = tally_of(Regime::kFixed, "fixed", 2);
+  EndsTally fixed = tally_of(Regime::kFixed, "fixed", 2);
   EXPECT_LE(quantile(fixed.errors_s, 0.9), 0.2);
   EXPECT_EQ(bounded_share(fixed, kProtectedClearance), 1);
   EXPECT_LE(quantile(fixed.widths_s[kProtectedClearance], 0.9), 0.5);
@@ -351,7 +351,7 @@ TEST(EndTimes, AreLikelyToBeThoseOfASteadyPlanOrOfRecentCycles) {
 }
 
 TEST(EndTimes, HoldThroughAnyPlanPoorLineChangeOfModeOrCrash) {
-  Tally tally = tally_of(Regime::kAnything, "anything", 9);
+  EndsTally tally = tally_of(Regime::kAnything, "anything", 9);
   EXPECT_GT(bounded_share(tally, kProtectedClearance), 0.99);
   EXPECT_LT(quantile(tally.widths_s[kProtectedClearance], 0.5), 1.2);
   EXPECT_GT(bounded_share(tally, kProtectedGreen), 0.7);
@@ -363,7 +363,7 @@ TEST(EndTimes, AreMissedByACabinetThatIsNotTimedAsItsFileSays) {
   programmed.phases[0].yellow_s += 0.5;
   programmed.phases[1].yellow_s -= 0.5;
   Random random(1, "misses");
-  Tally tally;
+  EndsTally tally;
   Trial(reference_site(), programmed, Regime::kFixed, random).run(100, tally);
   EXPECT_GT(tally.early, 0);
   EXPECT_GT(tally.late, 0);

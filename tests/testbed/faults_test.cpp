@@ -16,7 +16,7 @@ namespace {
 
 using testing::HasSubstr;
 
-const Oid kLossInPercent = panel_switch(8);
+const Oid kLineLoss = panel_switch(8);
 
 class Faults : public testing::Test {
  protected:
@@ -126,24 +126,24 @@ INSTANTIATE_TEST_SUITE_P(InMidRound, Killing, testing::Values("broker", "datacen
 TEST_F(Faults, LosingAFifthOfAllMessagesIsSafe) {
   reach_mid_round();
   const double aborted_before = deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})");
-  snmp.set({{kLossInPercent, 20}});
+  snmp.set({{kLineLoss, 20}});
   bed.gateway().loss = 0.2;
   (void)within(120, [] { return false; });
   EXPECT_GT(deployment.metric("control", "status_age_seconds"), 0.12);
   EXPECT_EQ(deployment.metric("datacentre", R"(rounds_total{outcome="aborted"})"), aborted_before)
       << "lost vehicles abort no round";
-  snmp.set({{kLossInPercent, 0}});
+  snmp.set({{kLineLoss, 0}});
   bed.gateway().loss = 0;
   expect_recovery();
 }
 
 TEST_F(Faults, ASilentCabinetRunsByItselfUntilItAnswersAgain) {
   reach_mid_round();
-  snmp.set({{kLossInPercent, 100}});
+  snmp.set({{kLineLoss, 100}});
   EXPECT_TRUE(cabinet_is(kBackupMode, kDefaultBackupTimeS + 1));
   expect_own_plan_to_serve_all();
   EXPECT_EQ(mode(), ControlMode::kCabinetSilent);
-  snmp.set({{kLossInPercent, 0}});
+  snmp.set({{kLineLoss, 0}});
   expect_recovery();
 }
 

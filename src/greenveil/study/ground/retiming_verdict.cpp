@@ -9,28 +9,28 @@
 namespace greenveil {
 namespace {
 
-using Contender = RetimingTrial::Contender;
+using Rival = RetimingTrial::Contender;
 using Trials = std::vector<RetimingTrial>;
 
 constexpr int kRetimingVerdictVersion = 1;
 
-double ratio_of(const RetimingTrial& trial, Contender contender, Contender base = RetimingTrial::kOwn) {
+double ratio_of(const RetimingTrial& trial, Rival contender, Rival base = RetimingTrial::kOwn) {
   return trial.delay_s[base] > 0 ? trial.delay_s[contender] / trial.delay_s[base] : 1;
 }
 
-double mean_ratio(const Trials& trials, Contender contender, Contender base = RetimingTrial::kOwn) {
+double mean_ratio(const Trials& trials, Rival contender, Rival base = RetimingTrial::kOwn) {
   double logs = 0;
   for (const RetimingTrial& trial : trials) logs += std::log(ratio_of(trial, contender, base));
   return std::exp(logs / static_cast<double>(trials.size()));
 }
 
-std::string mean_and_worst(const Trials& trials, Contender contender, Contender base = RetimingTrial::kOwn) {
+std::string mean_and_worst(const Trials& trials, Rival contender, Rival base = RetimingTrial::kOwn) {
   double worst = 0;
   for (const RetimingTrial& trial : trials) worst = std::max(worst, ratio_of(trial, contender, base));
   return fmt::format("{:.3f} ({:.2f})", mean_ratio(trials, contender, base), worst);
 }
 
-std::string share_of_gain(const Trials& trials, Contender rival) {
+std::string share_of_gain(const Trials& trials, Rival rival) {
   const double gain = 1 - mean_ratio(trials, rival);
   return gain > 0 ? fmt::format("{:.2f}", (1 - mean_ratio(trials, RetimingTrial::kPrivate)) / gain) : "";
 }
