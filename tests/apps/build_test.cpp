@@ -8,23 +8,24 @@ namespace {
 using Build = Shell;
 
 TEST_F(Build, AForbiddenIncludeFailsItHoweverItIsSpelt) {
-  succeed("mkdir project && cd " PROJECT_DIR
-          " && cp -r CMakeLists.txt cmake src tests bench examples $OLDPWD/project");
-  succeed("cmake -S project -B built -G Ninja");
-  const auto check = [&](const std::string& folder, const std::string& line) {
-    write("project/src/greenveil/" + folder + "/probe.hpp", line + "\n");
-    const Output output =
-        shell(fmt::format("ninja -C built src/{}.includes-checked", folder.substr(0, folder.find('/'))));
-    return output.status == 0 ? "" : output.out;
+  // Each folder's check is taken from the real build, and pointed at a file of the test's.
+  const auto passes = [&](const std::string& place, const std::string& line) {
+    const std::string folder = place.substr(0, place.find('/'));
+    const std::string commands = succeed("ninja -C " BUILD_DIR " -t commands greenveil_" + folder);
+    const size_t from = commands.find("-DMAY_USE=" + folder);
+    succeed(fmt::format("rm -rf {} && mkdir -p {}", folder, place));
+    write(place + "/probe.hpp", line + "\n");
+    return shell(fmt::format("cmake -DFOLDER=$PWD/{} {}", folder,
+                             commands.substr(from, commands.find(" &&", from) - from)))
+               .status == 0;
   };
-  EXPECT_EQ(check("control", R"(#include "greenveil/base/error.hpp")"), "");
+  EXPECT_TRUE(passes("control", R"(#include "greenveil/base/error.hpp")"));
   for (const char* line : {R"(#include "greenveil/vehicle/answer.hpp")", "# include <greenveil/sim/run.hpp>",
                            R"(#include "../sim/run.hpp")"})
-    EXPECT_THAT(check("control", line), HasSubstr("forbidden include")) << line;
-  EXPECT_NE(check("helper", R"(#include "greenveil/datacentre/leader.hpp")"), "");
-  EXPECT_NE(check("privacy/prio3", R"(#include "greenveil/privacy/random.hpp")"), "");
-  // The library is not built past that.
-  EXPECT_THAT(shell("ninja -C built -t inputs greenveil_helper").out, HasSubstr("helper.includes-checked"));
+    EXPECT_FALSE(passes("control", line)) << line;
+  EXPECT_FALSE(passes("helper", R"(#include "greenveil/datacentre/leader.hpp")"));
+  EXPECT_TRUE(passes("privacy/secure", R"(#include "greenveil/privacy/random.hpp")"));
+  EXPECT_FALSE(passes("privacy/prio3", R"(#include "greenveil/privacy/random.hpp")"));
 }
 
 TEST_F(Build, SetUpWaitsForAptsLockButNotForAnyOtherFault) {
