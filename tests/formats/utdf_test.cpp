@@ -118,7 +118,8 @@ TEST(Utdf, NamesTheLineAndCauseOfAFault) {
       {"Lanes,1,0,1,", "Lanes,1,0,1.5,", "line 35: NBT of Lanes is '1.5', but must be a whole number"},
       {"Mill Rd,Mill Rd", "Mill Rd, N,Mill Rd, S", "line 22: more cells than its header"},
       {"Storage,1", "Volume,1", "line 41: this record was given on line 37"},
-      {"BRP,1,112", "BRP,1,132", "its ring must be 1 or 2"},
+      {"BRP,1,112", "BRP,1,132", "phase 1 is in ring 3, and cannot be folded"},
+      {"BRP,1,112", "BRP,1,152", "its ring must be from 1 to 4"},
       {"Phase1,1,,8,", "Phase1,1,,2,", "can have protected greens together"}};
   for (const auto& fault : cases)
     EXPECT_THAT(error_of([&] { return import_text(changed(synchro(), fault[0], fault[1])); }),

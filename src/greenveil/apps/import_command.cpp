@@ -183,7 +183,7 @@ void add_import_command(CommandLine& line) {
                              "greenveil import synchro.csv --list\n"
                              "  greenveil import synchro.csv --id 1 --counts counts.csv --out out/mine");
   command.argument(
-      "FILE", "A Synchro UTDF 8 file, a GMNS folder, turning counts (CSV, .xlsx, .xls), or a junction.toml",
+      "FILE", "A UTDF file or folder, a GMNS folder, turning counts (CSV, .xlsx, .xls), or a junction.toml",
       [&file = options->file](const std::string& text) { file = text; });
   command.option("out", "DIR", "Folder for junction.toml, its picture, and scenario.sumocfg",
                  [&out = options->out](const std::string& text) { out = text; });
@@ -191,13 +191,16 @@ void add_import_command(CommandLine& line) {
   command.repeated_option(
       "id", "N", "The junction. Several, from a UTDF file, give a corridor",
       [&](const std::string& text) { std::ranges::copy(split(text, ","), std::back_inserter(import.ids)); });
-  command.option("plan", "ID", "GMNS: the timing plan (default: the first)",
+  command.option("plan", "ID", "GMNS, or Synchro's TIMING file: the plan (default: the first)",
                  [&](const std::string& text) { import.plan = text; });
+  command.flag("nodes-apart", "Synchro: nodes that share a controller stay separate signals",
+               import.nodes_apart);
   command.flag("left-hand", "Traffic keeps left. Turns in FILE have their true names", import.keeps_left);
   command.option("length-unit", "UNIT",
-                 "GMNS: of links' lengths: m, km, ft or mi (default: what fits the nodes)",
+                 "GMNS: of links' lengths: m, km, ft or mi (default: what fits the nodes). Synchro: m or ft",
                  [&](const std::string& text) { import.length_unit = text; });
-  command.option("speed-unit", "UNIT", "GMNS: of links' speeds: kph, mph or mps (default: config.csv's)",
+  command.option("speed-unit", "UNIT",
+                 "GMNS: of links' speeds: kph, mph or mps (default: config.csv's). Synchro: kph or mph",
                  [&](const std::string& text) { import.speed_unit = text; });
   command.option("encoding", "NAME",
                  "Of a file that is not Unicode, such as CP1251 or GBK (default Windows-1252)",

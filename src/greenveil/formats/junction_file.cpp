@@ -176,9 +176,26 @@ CabinetSettings cabinet_from(const TomlValue& table) {
 }
 
 Site site_from(const TomlValue& file, const fs::path& path) {
-  file.allow_only({"format_version", "id", "name", "x_m", "y_m", "latitude", "longitude", "zone_m",
-                   "offset_s", "actuated", "period_s", "cabinet", "leg", "movement", "phase", "bus_line",
-                   "emergency_per_hour", "loop", "traffic_keeps"});
+  file.allow_only({"format_version",
+                   "id",
+                   "name",
+                   "x_m",
+                   "y_m",
+                   "latitude",
+                   "longitude",
+                   "zone_m",
+                   "offset_s",
+                   "actuated",
+                   "period_s",
+                   "cabinet",
+                   "leg",
+                   "movement",
+                   "phase",
+                   "bus_line",
+                   "emergency_per_hour",
+                   "joined",
+                   "loop",
+                   "traffic_keeps"});
   Site site{plain_name(file["id"])};
   take(file, "name", site.name);
   if (const TomlValue* side = file.find("traffic_keeps"))
@@ -190,6 +207,7 @@ Site site_from(const TomlValue& file, const fs::path& path) {
   take(file, "zone_m", site.zone_m, 10, 5000);
   take(file, "offset_s", site.offset_s, 0, 86'400);
   take(file, "actuated", site.actuated);
+  take(file, "joined", site.joined);
   take(file, "period_s", site.period_s, 60, 86'400);
   take(file, "emergency_per_hour", site.emergency_per_hour, 0, 120);
   if (const TomlValue* cabinet = file.find("cabinet")) site.cabinet = cabinet_from(*cabinet);

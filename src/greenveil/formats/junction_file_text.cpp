@@ -27,6 +27,8 @@ std::string head_text(const Site& site) {
   if (site.coordinates)
     text += fmt::format("latitude = {}\nlongitude = {}\n", site.coordinates->latitude,
                         site.coordinates->longitude);
+  if (site.joined)
+    text += "joined = true  # Several junctions under one controller, so no phase is skipped.\n";
   const std::string emergency =
       site.emergency_per_hour > 0 ? fmt::format("emergency_per_hour = {}\n", site.emergency_per_hour) : "";
   return text + fmt::format(

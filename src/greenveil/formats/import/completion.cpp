@@ -1,10 +1,12 @@
 #include "greenveil/formats/import/completion.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/import/default_plan.hpp"
+#include "greenveil/formats/import/short_splits.hpp"
 #include "greenveil/signal/site/conflicts.hpp"
 #include "greenveil/signal/site/crosswalks.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
@@ -14,6 +16,8 @@ namespace {
 
 constexpr double kMostLaneVph = 2200;
 constexpr double kOverloaded = 1.2;
+/// The part of its green in which a permitted left finds gaps in oncoming traffic.
+constexpr double kOpposedShare = 0.3;
 
 std::vector<int> all_phases(const Movement& movement) {
   std::vector<int> phases = movement.phases;
@@ -88,23 +92,20 @@ void demote_clashing_lefts(Site& site, Remarks& remarks) {
   }
 }
 
-void mend_timing(PhaseTiming& phase, Remarks& remarks) {
-  const double walk_s = phase.walk_s + phase.ped_clearance_s;
-  if (walk_s > phase.green_s + kInstantS) {
-    remarks.warn(
-        "phase {}: its green of {:g} s is shorter than its walk and pedestrian clearance of {:g} s{}",
-        phase.number, phase.green_s, walk_s, phase.ped_recall ? ", and is lengthened" : "");
-  }
-  if (phase.min_green_s > phase.green_s + kInstantS)
-    remarks.warn("phase {}: its green of {:g} s is lengthened to its minimum of {:g} s", phase.number,
-                 phase.green_s, phase.min_green_s);
-  phase.green_s = std::max(phase.green_s, phase.least_green_s());
-  phase.max_green_s = std::max(phase.max_green_s, phase.green_s);
+void doubt_clearances(const PhaseTiming& phase, Remarks& remarks) {
   if (phase.yellow_s < 3 || phase.yellow_s > 6)
     remarks.warn("phase {}: a yellow of {:g} s is outside the usual 3 to 6 s", phase.number, phase.yellow_s);
   if (phase.red_clearance_s > 6)
     remarks.warn("phase {}: a red clearance of {:g} s is over the usual 6 s", phase.number,
                  phase.red_clearance_s);
+}
+
+/// Whether traffic from another leg is in its way. A turn on red, or one with no signal, gives way to it.
+bool is_opposed(Site site, const Movement& movement, int phase) {
+  std::erase_if(site.movements, [](const Movement& other) {
+    return !other.volumes_vph.empty() && std::ranges::max(other.volumes_vph) == 0;
+  });
+  return meets_traffic(site, movement, phase, true);
 }
 
 /// What its part of its lanes carries at saturation, in its greens. With no plan, a third of the time is
@@ -120,8 +121,10 @@ double capacity_vph(const Site& site, const Movement& movement, bool shared) {
   if (site.phases.empty() || !movement.signalled()) return kSaturationVph * lanes / 3;
   double green_s = 0;
   for (const int phase : movement.phases) green_s += site.phase(phase)->green_s;
-  for (const int phase : movement.permitted_phases)
-    green_s += site.phase(phase)->green_s * (movement.turn < Turn::kThrough ? 0.3 : 1);
+  for (const int phase : movement.permitted_phases) {
+    const bool opposed = movement.turn < Turn::kThrough && is_opposed(site, movement, phase);
+    green_s += site.phase(phase)->green_s * (opposed ? kOpposedShare : 1);
+  }
   return kSaturationVph * lanes * std::min(1.0, green_s / cycle_s(junction_of(site), &Phase::own_green_s));
 }
 
@@ -204,11 +207,34 @@ void explain_pedestrians(const Site& site, Remarks& remarks) {
         "a walk with no calls has no pedestrians in simulation; set ped_calls_per_hour where people cross");
 }
 
+/// Joined nodes were each settled before.
+void say_each_once(Remarks& remarks) {
+  std::set<std::pair<std::string, std::string>> said;
+  std::erase_if(remarks.all,
+                [&](const Remark& remark) { return !said.emplace(remark.text, remark.place).second; });
+}
+
 }  // namespace
 
-void complete(Imported& imported) {
-  auto& [site, remarks, free_movements] = imported;
+void settle_phases_and_volumes(Imported& imported) {
+  Site& site = imported.site;
+  Remarks& remarks = imported.remarks;
   if (site.movements.empty()) reject("it has no movement for motor vehicles");
+  if (site.phases.empty()) {
+    fill_volumes(site, remarks);
+    give_default_plan(site, remarks);
+  }
+  mend_short_splits(site, remarks);
+  for (const PhaseTiming& phase : site.phases) doubt_clearances(phase, remarks);
+  drop_unknown_phases(site, remarks);
+  follow_neighbours(site, imported.free_movements, remarks);
+  demote_clashing_lefts(site, remarks);
+  fill_volumes(site, remarks);
+}
+
+void complete(Imported& imported) {
+  Site& site = imported.site;
+  Remarks& remarks = imported.remarks;
   if (!is_plain_name(site.id)) {
     std::ranges::replace_if(
         site.id,
@@ -218,19 +244,12 @@ void complete(Imported& imported) {
         '_');
     site.id.resize(std::clamp<size_t>(site.id.size(), 1, kLongestName), '_');
   }
-  if (site.phases.empty()) {
-    fill_volumes(site, remarks);
-    give_default_plan(site, remarks);
-  }
-  for (PhaseTiming& phase : site.phases) mend_timing(phase, remarks);
-  drop_unknown_phases(site, remarks);
-  follow_neighbours(site, free_movements, remarks);
-  demote_clashing_lefts(site, remarks);
-  fill_volumes(site, remarks);
+  settle_phases_and_volumes(imported);
   fit_legs(site);
   validate(site);
   doubt_volumes(site, remarks);
   explain_pedestrians(site, remarks);
+  say_each_once(remarks);
 }
 
 }  // namespace greenveil

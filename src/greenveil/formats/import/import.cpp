@@ -128,6 +128,8 @@ void complete_on_its_side(Imported& junction) {
 std::unique_ptr<Source> open_source(const std::filesystem::path& path, const std::string& code_page,
                                     const CountChoices& reading) {
   std::error_code ignored;
+  if (std::optional<SeparateUtdf> files = find_separate_utdf(path, code_page))
+    return open_utdf(path.string(), std::move(*files));
   if (std::filesystem::is_directory(path, ignored)) return open_gmns(path, code_page);
   if (is_junction_file(path)) return std::make_unique<JunctionFile>(path, code_page);
   refuse_a_synchro_model(path);
@@ -155,16 +157,22 @@ std::vector<Imported> import_from(const Source& source, const std::string& name,
   options.ids = checked_ids(source.list(), name, options.ids);
   std::vector<Imported> junctions = source.read(options);
   const std::vector<Counts> counts = options.counts ? counts_for(junctions, options) : std::vector<Counts>();
-  for (size_t index = 0; index < junctions.size(); ++index) {
-    try {
-      if (options.keeps_left && !junctions[index].site.keeps_left)
-        reject("--left-hand is given, but the file has no traffic_keeps = \"left\"");
-      if (options.counts) lay_over(counts[index], junctions[index]);
-      complete_on_its_side(junctions[index]);
-    } catch (const InputError& error) {
-      reject("{}: junction {}: {}", name, junctions[index].site.id, error.what());
+  const auto for_each_junction = [&](const auto& step) {
+    for (size_t index = 0; index < junctions.size(); ++index) {
+      try {
+        step(index);
+      } catch (const InputError& error) {
+        reject("{}: junction {}: {}", name, junctions[index].site.id, error.what());
+      }
     }
-  }
+  };
+  for_each_junction([&](size_t index) {
+    if (options.keeps_left && !junctions[index].site.keeps_left)
+      reject("--left-hand is given, but the file has no traffic_keeps = \"left\"");
+    if (options.counts) lay_over(counts[index], junctions[index]);
+  });
+  source.join_under_controllers(junctions);
+  for_each_junction([&](size_t index) { complete_on_its_side(junctions[index]); });
   return junctions;
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "greenveil/base/error.hpp"
 #include "greenveil/formats/import/labels.hpp"
 #include "greenveil/formats/junction_file.hpp"
 #include "greenveil/signal/site/sides.hpp"
@@ -26,9 +27,11 @@ struct LaneGroup {
 
 class UtdfLayoutReader {
  public:
-  UtdfLayoutReader(const UtdfFile& file, UtdfUnits units, Imported& imported)
+  UtdfLayoutReader(const UtdfFile& file, UtdfUnits units, const std::map<Label, double>& counted_vph,
+                   Imported& imported)
       : file_(file),
         units_(units),
+        counted_vph_(counted_vph),
         imported_(imported),
         site_(imported.site),
         lanes_(file.of("lanes", site_.id)),
@@ -36,6 +39,7 @@ class UtdfLayoutReader {
         centre_(position_of(file, site_.id, units)) {}
 
   void read() {
+    if (!lanes_.has("lanes")) reject("{}: junction {} has no Lanes record", file_.name(), site_.id);
     site_.centre = centre_.value_or(Point{});
     if (!centre_) imported_.remarks.assume("the node has no position, so its legs follow the compass");
     const std::map<int, std::vector<LaneGroup>> approaches = approaches_in_use();
@@ -51,8 +55,8 @@ class UtdfLayoutReader {
     for (const std::string& column : lanes_.columns()) {
       const std::optional<Label> label = label_from(column);
       const std::optional<int> own = label ? lanes_.whole("lanes", column, 0, kMaxLanes) : std::nullopt;
-      const std::optional<double> volume =
-          label ? lanes_.number("volume", column, 0, kMaxVolumeVph) : std::nullopt;
+      std::optional<double> volume = label ? lanes_.number("volume", column, 0, kMaxVolumeVph) : std::nullopt;
+      if (label && counted_vph_.contains(*label)) volume = counted_vph_.at(*label);
       if (!own && !(volume > 0)) continue;
       approaches[label->heading].push_back({*label, column, static_cast<size_t>(own.value_or(0)),
                                             lanes_.whole("shared", column, 0, 3).value_or(0), volume});
@@ -64,7 +68,8 @@ class UtdfLayoutReader {
       size_t lanes = 0;
       for (LaneGroup& group : groups) group.first_lane = 1 + std::exchange(lanes, lanes + group.own_lanes);
       const LaneGroup& busiest = *std::ranges::max_element(groups, {}, &LaneGroup::volume_vph);
-      if (lanes == 0 && busiest.volume_vph > 0)
+      // Counts with no lanes are warned of where they are laid over the site.
+      if (lanes == 0 && busiest.volume_vph > 0 && !counted_vph_.contains(busiest.label))
         lanes_.refuse("volume", busiest.column, "its approach has no lanes");
       entry = lanes == 0 ? approaches.erase(entry) : std::next(entry);
     }
@@ -103,7 +108,9 @@ class UtdfLayoutReader {
     leg.bearing_deg = to_tenths(bearing_to(towards).value_or(leg.bearing_deg));
     leg.road = links_.text("name", bound);
     leg.neighbour = upstream;
-    const std::optional<double> length = approach_value(groups, "distance", 0, 50'000 / units_.metres);
+    std::optional<double> length = approach_value(groups, "distance", 0, 50'000 / units_.metres);
+    if (const std::optional<Point> far = position_of(file_, upstream, units_); !length && bearing_to(far))
+      length = std::min(50'000.0, distance_m(site_.centre, far.value_or(Point{}))) / units_.metres;
     const std::optional<double> speed = approach_value(groups, "speed", 5 / units_.kmh, 200 / units_.kmh);
     if (length) leg.length_m = std::max(10.0, to_tenths(*length * units_.metres));
     if (speed) leg.speed_kmh = to_tenths(*speed * units_.kmh);
@@ -148,9 +155,31 @@ class UtdfLayoutReader {
     return {to_the_left ? group.first_lane - 1 : right->first_lane};
   }
 
+  /// Separate files name no destinations, but LAYOUT names the node on every side that has a road.
+  [[nodiscard]] bool infers_destinations() const {
+    return file_.is_separate() && !lanes_.has("destnode") && !links_.empty();
+  }
+
+  /// Empty if the file gives none.
+  [[nodiscard]] std::string destination_of(const LaneGroup& group) const {
+    if (!infers_destinations()) return id_of(lanes_.text("destnode", group.column));
+    std::map<std::pair<double, bool>, std::string> by_miss;
+    for (const std::string& column : links_.columns()) {
+      const std::optional<int> heading = heading_from(column);
+      if (!heading || links_.text("upid", column).empty()) continue;
+      const double side_deg = Label{*heading}.entry_deg();
+      const double miss_deg = degrees_apart(side_deg, group.label.exit_deg());
+      // Of two roads that are equally near, the sharper belongs to the hard turn.
+      const bool sharp = degrees_apart(side_deg, group.label.entry_deg()) < 90;
+      if (miss_deg <= 45 && (*heading != group.label.heading || group.label.turn == Turn::kBack))
+        by_miss[{miss_deg, sharp}] = id_of(links_.text("upid", column));
+    }
+    return by_miss.empty() ? "" : by_miss.begin()->second;
+  }
+
   size_t exit_of(size_t from, const LaneGroup& group) {
     if (group.label.turn == Turn::kBack) return from;
-    const std::string node = id_of(lanes_.text("destnode", group.column));
+    const std::string node = destination_of(group);
     const auto known = std::ranges::find(site_.legs, node, &Leg::neighbour);
     if (!node.empty() && known != site_.legs.end()) return known - site_.legs.begin();
     const std::optional<double> true_deg = bearing_to(position_of(file_, node, units_));
@@ -167,11 +196,15 @@ class UtdfLayoutReader {
     for (const LaneGroup& group : groups) {
       Movement movement{group.label.name(), leg, 0, group.label.turn, lanes_of(groups, group)};
       // A shared lane's mark can reach a turn that leads nowhere.
-      const bool leads_nowhere = lanes_.has("destnode") && lanes_.text("destnode", group.column).empty();
+      const bool leads_nowhere =
+          (lanes_.has("destnode") || infers_destinations()) && destination_of(group).empty();
       if (movement.lanes.empty() || (group.own_lanes == 0 && !(group.volume_vph > 0) && leads_nowhere))
         continue;
       movement.to = exit_of(leg, group);
-      const double growth = lanes_.number("growth", group.column, 0, 1000).value_or(100) / 100;
+      double growth = lanes_.number("growth", group.column, 0, 1000).value_or(100) / 100;
+      if (growth != 1 && counted_vph_.contains(group.label))
+        imported_.remarks.warn("{} has its counted volume, without its growth factor of {:g}", movement.name,
+                               std::exchange(growth, 1));
       if (group.volume_vph)
         movement.volumes_vph = {std::min(kMaxVolumeVph, std::round(*group.volume_vph * growth))};
       if (growth != 1)
@@ -214,6 +247,7 @@ class UtdfLayoutReader {
 
   const UtdfFile& file_;
   UtdfUnits units_;
+  const std::map<Label, double>& counted_vph_;
   Imported& imported_;
   Site& site_;
   UtdfFile::Records lanes_;
@@ -231,8 +265,9 @@ std::optional<Point> position_of(const UtdfFile& file, const std::string& node, 
                 : std::nullopt;
 }
 
-void read_utdf_layout(const UtdfFile& file, UtdfUnits units, Imported& imported) {
-  UtdfLayoutReader(file, units, imported).read();
+void read_utdf_layout(const UtdfFile& file, UtdfUnits units, const std::map<Label, double>& counted_vph,
+                      Imported& imported) {
+  UtdfLayoutReader(file, units, counted_vph, imported).read();
 }
 
 }  // namespace greenveil

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+
+#include "greenveil/formats/import/labels.hpp"
 #include "greenveil/formats/import/source.hpp"
 #include "greenveil/formats/import/utdf_file.hpp"
 
@@ -15,7 +18,8 @@ struct UtdfUnits {
                                                UtdfUnits units);
 
 /// Reads the legs, lanes, bays, volumes and phase numbers of the node that is the site's id. Each leg's
-/// `neighbour` is the node at its far end, of whatever kind.
-void read_utdf_layout(const UtdfFile& file, UtdfUnits units, Imported& imported);
+/// `neighbour` is the node at its far end, of whatever kind. `counted_vph` overrules the volumes of [Lanes].
+void read_utdf_layout(const UtdfFile& file, UtdfUnits units, const std::map<Label, double>& counted_vph,
+                      Imported& imported);
 
 }  // namespace greenveil

@@ -70,8 +70,10 @@ std::vector<RingPhase> ring_phases_of(const Site& site) {
     }
     phases.push_back({phase.number, phase.barrier, phase.ring, state, phase.least_green_s(),
                       phase.max_green_s, phase.green_s, phase.yellow_s, phase.red_clearance_s,
-                      // A phase that serves no link is there for someone else.
-                      phase.ped_recall || state.find_first_of("Gg") == std::string::npos, walk});
+                      // A phase that serves no link is there for someone else, as any may be between
+                      // joined junctions.
+                      site.joined || phase.ped_recall || state.find_first_of("Gg") == std::string::npos,
+                      walk});
   }
   return phases;
 }

@@ -50,7 +50,7 @@ std::vector<GroundScenario> lay_out_ground(const GroundDesign& design, const fs:
     const std::unique_ptr<Source> source = open_source(path);
     for (const Listed& listed : source->list()) {
       try {
-        const Site site = import_from(*source, path, {{listed.id}}).front().site;
+        const Site site = import_from(*source, path, {.ids = {listed.id}, .nodes_apart = true}).front().site;
         ground.push_back({"imported junctions", fmt::format("{} {}", path.stem().string(), site.id),
                           write_sites({site}, folder, fmt::format("import-{}-{}", file + 1, site.id))});
       } catch (const InputError& error) {
