@@ -33,12 +33,16 @@ TEST(LeftHandField, VehiclesFindTheirLanesOnTheLeft) {
 }
 
 TEST(LeftHandField, RetimingModelsAMirrorImageAlike) {
-  const Layout layout = layouts_of(present_signals_of({tee_with_everything()})).front();
-  const Layout image = layouts_of(present_signals_of({mirrored(tee_with_everything())})).front();
+  Site site = tee_with_everything();
+  site.legs[1].left_bay = {1, 25};
+  site.movements[2].lanes = {1, 2};
+  site.movements[3].lanes = {3};
+  const Layout layout = layouts_of(present_signals_of({site})).front();
+  const Layout image = layouts_of(present_signals_of({mirrored(site)})).front();
   const auto flow = &Layout::Movement::saturation_flow;
   EXPECT_TRUE(std::ranges::equal(image.movements, layout.movements, {}, flow, flow));
   EXPECT_EQ(image.lanes, layout.lanes);
-  EXPECT_EQ(layout.bays.size(), 2);
+  EXPECT_EQ(layout.bays.size(), 3);
   EXPECT_TRUE(std::ranges::equal(image.bays, layout.bays, {}, &Layout::Bay::lanes, &Layout::Bay::lanes));
 }
 

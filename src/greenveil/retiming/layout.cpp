@@ -72,8 +72,12 @@ Layout layout_of(const PresentSignal& signal) {
     if (signal.links[link].crossing) layout.crossings.push_back({link, walkers / 3600});
   }
   for (const Narrowing& narrowing : signal.narrowings) {
-    add_bay(signal, narrowing, narrowing.keeps_left ? "lL" : "lLt", narrowing.left_bay_m, layout);
-    add_bay(signal, narrowing, narrowing.keeps_left ? "rRtT" : "rR", narrowing.right_bay_m, layout);
+    // The bay across traffic comes first on either side, since the model fills them in turn.
+    const bool left = narrowing.keeps_left;
+    add_bay(signal, narrowing, left ? "rRtT" : "lLt", left ? narrowing.right_bay_m : narrowing.left_bay_m,
+            layout);
+    add_bay(signal, narrowing, left ? "lL" : "rR", left ? narrowing.left_bay_m : narrowing.right_bay_m,
+            layout);
   }
   return layout;
 }
