@@ -241,7 +241,7 @@ TEST_F(AtACabinet, ACoordinatedCabinetRunsFreeWhileCommandedAndIsBackInStepAfter
     EXPECT_EQ(bed->cabinet_status().pattern, kFreePattern);
     while (seconds_out_of_step() < 10) bed->tick();
     deployment().stop("control", signal);
-    bed->run_for((signal == SIGKILL ? kDefaultBackupTimeS : 0) + 3 * own_cycle_s);
+    bed->run_for(static_cast<double>(signal == SIGKILL ? kDefaultBackupTimeS : 0) + 3 * own_cycle_s);
     EXPECT_EQ(bed->cabinet_status().pattern, 1);
     EXPECT_LT(seconds_out_of_step(), 1);
     deployment().start("control");

@@ -7,14 +7,12 @@
 
 #include <algorithm>
 
+#include "greenveil/sim/sumo/foot_lanes.hpp"
+
 namespace greenveil {
 namespace {
 
 using libsumo::Lane;
-
-bool is_on_foot_inside(const std::string& lane) {
-  return lane.starts_with(':') && Lane::getAllowed(lane) == std::vector<std::string>{"pedestrian"};
-}
 
 /// SUMO names a junction's crossings c0, c1 and so on, and its walking areas w0, w1.
 bool is_crossing(const std::string& edge) { return edge[edge.rfind('_') + 1] == 'c'; }

@@ -11,6 +11,7 @@
 #include "greenveil/signal/rings.hpp"
 #include "greenveil/sim/site/walk_program.hpp"
 #include "greenveil/sim/sumo/command.hpp"
+#include "greenveil/sim/sumo/foot_lanes.hpp"
 #include "greenveil/sim/sumo/road_graph.hpp"
 #include "greenveil/sim/sumo/xml.hpp"
 
@@ -47,8 +48,7 @@ std::vector<Link> read_links(const std::string& id, size_t count, const RoadGrap
     Link& link = links[index];
     for (const libsumo::TraCILink& connection : connections[index]) {
       for (const std::string& lane : path_of(connection)) link_on[lane] = index;
-      if (is_internal(connection.fromLane) &&
-          Lane::getAllowed(connection.fromLane) == std::vector<std::string>{"pedestrian"}) {
+      if (is_on_foot_inside(connection.fromLane)) {
         link.crossing = true;
       } else if (std::ranges::count(link.lanes, connection.fromLane) == 0) {
         link.lanes.push_back(connection.fromLane);
