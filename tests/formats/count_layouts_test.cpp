@@ -176,9 +176,10 @@ TEST(CountLayouts, LongFormIsReadInAnyOrder) {
   }
   const std::string by_travel = changed(
       changed(changed(changed(text, ",S,", ",NB,"), ",W,", ",EB,"), ",E,", ",WB,"), "leg", "approach");
-  for (const std::string& form : {text, join(lines, "\n"), by_travel, changed(text, "thru", "S"),
-                                  changed(changed(text, "light", "Class 2"), "volume", "Count"),
-                                  text + "1,2026-05-12 07:03,pedestrian,S,crosswalk,9\n"}) {
+  for (const std::string& form :
+       {text, join(lines, "\n"), by_travel, changed(text, "thru", "S"), changed(text, "truck", "грузовик"),
+        changed(changed(text, "light", "Class 2"), "volume", "Count"),
+        text + "1,2026-05-12 07:03,pedestrian,S,crosswalk,9\n"}) {
     const Imported imported = counted(form);
     EXPECT_EQ(vehicles_of(imported), right) << form.substr(0, 150);
     EXPECT_EQ(imported.site.period_s, 900);
@@ -212,6 +213,23 @@ TEST(CountLayouts, RowsMayBeApproachesOrMovements) {
   expect_the_hour(
       "Movement,7:00,7:15,7:30,7:45,Total\nNBL,18,22,27,21,88\nNBR,11,14,16,12,53\nEBT,96,118,131,109,"
       "454\nEBR,13,17,20,15,65\nWBL,9,12,15,10,46\nWBT,84,101,122,95,402\n");
+}
+
+TEST(CountLayouts, ADetectorsExportMayFlagItsClassAndGiveSeconds) {
+  const Imported imported = import_text(
+      "intersection_uid,Read Date,Direction,Movement,Heavy Vehicle,Volume,Bin Duration (Seconds)\n"
+      "5,05/13/2026 07:00:00 AM,NORTHBOUND,THRU,false,40,1800\n"
+      "5,05/13/2026 07:00:00 AM,NORTHBOUND,THRU,true,4,1800\n"
+      "5,05/13/2026 07:00:00 AM,EASTBOUND,LEFT TURN,false,10,1800\n"
+      "6,05/13/2026 07:00:00 AM,EASTBOUND,LEFT TURN,false,99,1800\n",
+      {{"5"}});
+  EXPECT_EQ(volumes_of(imported), (Volumes{{"NBT", {88}}, {"EBL", {20}}}));
+}
+
+TEST(CountLayouts, AMorningAfterAnEveningStaysInTheMorning) {
+  const Imported imported = counted(
+      "Time,Movement,Count\n7:00,NBT,50\n7:15,NBT,50\n18:30,NBT,1\n18:45,NBT,1\n7:00,EBT,20\n7:15,EBT,30");
+  EXPECT_EQ(volumes_of(imported), (Volumes{{"NBT", {200, 200}}, {"EBT", {80, 120}}}));
 }
 
 TEST(CountLayouts, ClassesAreAddedUpOnce) {
@@ -264,6 +282,7 @@ TEST(CountLayouts, WhatIsNotUnderstoodOrDoesNotAddUpIsAWarning) {
               HasSubstr("not read: 'EBT', 'NBT'"));
   EXPECT_THAT(error_of([&] { return counted(changed(table, "07:15", "#REF!")); }),
               HasSubstr("line 3: '#REF!' is not a time"));
+  EXPECT_THAT(doubts_of(counted(changed(table, "07:00", "seven"))), HasSubstr("not read: 'seven'"));
   const Imported centred =
       counted(",,Eastbound,,,Northbound\nTime,L,T,R,L,T,R\n7:00,1,2,3,4,5,6\n7:15,1,2,3,4,5,6");
   EXPECT_EQ(vehicles_of(centred),

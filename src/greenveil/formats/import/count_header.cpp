@@ -137,6 +137,12 @@ class HeaderReader {
     key.classes = title_has(column, {"class", "classification"}) && !column.words.count &&
                   column.title.find_first_of("0123456789") == std::string::npos;
     if (share(column, looks_numeric) > 0.5) return key;
+    if (column.words.has_named_class() &&
+        share(column, [](const std::string& cell) { return truth_of(cell).has_value(); }) == 1) {
+      key.classes = true;
+      key.flagged_class = column.title;
+      return key;
+    }
     key.directions = mostly(of_turns, [&](const CountWords& words) {
       return words.heading || (words.compass && key.sense != CompassSense::kExit);
     });
@@ -253,7 +259,10 @@ class HeaderReader {
       const bool numbers_rows = found != kIdHeadings.end() && *found == "id" && sample_.size() > 2 &&
                                 distinct(column) == sample_.size() &&
                                 (header_.long_form() || column.title.starts_with('_') || has_a_time_a_row());
-      return numbers_rows ? 0 : kIdHeadings.end() - found;
+      const bool names_a_place =
+          title_has(column, {"intersection", "junction", "site", "location", "signal", "station"}) &&
+          title_has(column, {"id", "uid", "no", "number", "code", "name"});
+      return numbers_rows ? 0 : 2 * (kIdHeadings.end() - found) + static_cast<int>(names_a_place);
     });
     header_.date = take_index([&](const CountColumn& column) {
       if (title_has(column, {"time", "timestamp"})) return 0;
@@ -305,10 +314,14 @@ class HeaderReader {
         return span_in_style(cell, style) && (may_be_bare || cell.find(':') != std::string::npos);
       });
     };
+    const auto in_seconds = [](const CountColumn& column) {
+      return title_has(column, {"s", "sec", "secs", "seconds"});
+    };
     const auto is_length = [&](const CountColumn& column) {
+      const double most = in_seconds(column) ? 7200 : 120;
       return title_has(column, {"duration", "length", "interval", "minutes", "bin"}) &&
-             distinct(column) == 1 && share(column, [](const std::string& cell) {
-                                        return plain_number(cell) >= 1 && plain_number(cell) <= 120;
+             distinct(column) == 1 && share(column, [&](const std::string& cell) {
+                                        return plain_number(cell) >= 1 && plain_number(cell) <= most;
                                       }) == 1;
     };
     std::optional<CountColumn> time = take_best([&](const CountColumn& column) {
@@ -330,6 +343,7 @@ class HeaderReader {
       return;
     }
     header_.time = time->index;
+    header_.time_title = time->title;
     header_.times = style_of(*time);
     if (header_.times == CountHeader::Times::kHours)
       header_.minute = take_index([](const CountColumn& column) {
@@ -342,7 +356,10 @@ class HeaderReader {
         return (ends(column) || next_to) && holds_times(column) > 0.5 &&
                (distinct(column) > 1 || distinct(*time) == 1);
       });
-    header_.length = take_index(is_length);
+    if (const std::optional<CountColumn> length = take_best(is_length)) {
+      header_.length = length->index;
+      header_.length_in_seconds = in_seconds(*length);
+    }
     header_.half_day = take_index([&](const CountColumn& column) {
       return share(column, [](const std::string& cell) {
                return key_of(cell) == "am" || key_of(cell) == "pm";
@@ -388,7 +405,8 @@ std::optional<TimeSpan> CountHeader::span_of(const Row& data) const {
   span->start += whole(minute, 59);
   if (const std::optional<TimeSpan> last = end ? span_in_style(data[*end], times) : std::nullopt)
     span->minutes = minutes_until(span->start, last->start);
-  if (whole(length, kMinutesInADay) > 0) span->minutes = whole(length, kMinutesInADay);
+  const int unit = length_in_seconds ? 60 : 1;
+  if (const int minutes = whole(length, unit * kMinutesInADay) / unit; minutes > 0) span->minutes = minutes;
   return span;
 }
 
@@ -396,6 +414,12 @@ std::optional<CountHeader> count_header_in(std::span<const Row> headings, std::s
                                            const CountChoices& choices) {
   if (!may_end_a_header(headings.back())) return std::nullopt;
   return HeaderReader(headings, following, choices).read();
+}
+
+std::optional<bool> truth_of(const std::string& cell) {
+  const std::string key = key_of(cell);
+  if (key == "true" || key == "yes" || key == "y") return true;
+  return key == "false" || key == "no" || key == "n" ? std::optional(false) : std::nullopt;
 }
 
 bool looks_numeric(const std::string& cell) {

@@ -27,6 +27,7 @@ struct KeyColumn {
   bool turns = false;
   bool classes = false;
   bool lanes = false;
+  std::string flagged_class;  ///< What "true" means in a column such as Heavy Vehicle.
 };
 
 /// What each column of a block of counts holds.
@@ -42,7 +43,9 @@ struct CountHeader {
   std::vector<KeyColumn> keys;
   std::optional<size_t> time, end, minute, length, half_day, date, id;
   Times times = Times::kClock;
+  std::string time_title;
   bool times_end = false;
+  bool length_in_seconds = false;
   bool off_centre = false;  ///< Directions stood over the middle of their turns, not over the first.
   std::optional<std::string> given_twice;
 
@@ -58,6 +61,8 @@ struct CountHeader {
 [[nodiscard]] std::optional<CountHeader> count_header_in(std::span<const Row> headings,
                                                          std::span<const Row> following,
                                                          const CountChoices& choices);
+
+[[nodiscard]] std::optional<bool> truth_of(const std::string& cell);
 
 /// Whether a cell is a number in any style.
 [[nodiscard]] bool looks_numeric(const std::string& cell);

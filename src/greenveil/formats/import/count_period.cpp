@@ -14,8 +14,10 @@ using RowList = std::vector<CountRow>;
 /// A longer gap parts two counts, such as a morning's and an evening's.
 constexpr int kLongestGapMinutes = 60;
 constexpr int kUsualIntervalMinutes = 15;
-/// An empty row beside one with more vehicles than this was not counted, however it adds up.
-constexpr double kMostBesideAnEmptyRow = 40;
+/// An empty row beside one with more vehicles than this was not counted. A total of 0 is weak evidence, since
+/// a form's formulas give it too.
+constexpr double kMostBesideAnEmptyRow = 15;
+constexpr double kMostBesideATotalOfZero = 40;
 
 int start_of_row(const CountRow& row) { return row.span.start; }
 
@@ -183,7 +185,9 @@ void drop_unused_lines(RowList& rows, const CountChoices& choices, Remarks& rema
     const auto after = counted.lower_bound(row.span.start);
     const double beside = std::max(after == counted.end() ? 0 : after->second,
                                    after == counted.begin() ? 0 : std::prev(after)->second);
-    return dropped.drop_if(beside > kMostBesideAnEmptyRow, row);
+    const bool totalled =
+        std::ranges::count(row.cells, CountCell::State::kBlankInATotal, &CountCell::state) > 0;
+    return dropped.drop_if(beside > (totalled ? kMostBesideATotalOfZero : kMostBesideAnEmptyRow), row);
   });
   dropped.report(Remark::Kind::kDefault,
                  "rows with no reading at all were not counted; --blanks zero takes them as no traffic",

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/import/count_captions.hpp"
+#include "greenveil/formats/import/count_left_out.hpp"
 #include "greenveil/formats/import/count_totals.hpp"
 
 namespace greenveil {
@@ -29,19 +31,6 @@ bool has_figures(const std::string& cell) {
   return looks_numeric(cell) ||
          (cell.ends_with('%') && looks_numeric(std::string(trim(cell.substr(0, cell.size() - 1)))));
 }
-
-/// Rows or columns that are not used, for one reason.
-struct Unused {
-  std::vector<std::string> names;
-  std::set<size_t> lines;
-
-  void add(const std::string& name) {
-    constexpr size_t kMostKept = 100;
-    const std::string quoted = fmt::format("'{:.40}'", printable(name));
-    if (!name.empty() && names.size() < kMostKept && std::ranges::count(names, quoted) == 0)
-      names.push_back(quoted);
-  }
-};
 
 class CountRowReader {
  public:
@@ -92,7 +81,6 @@ class CountRowReader {
     last_header_ = header_->row;
     block_rows_ = 0;
     carried_keys_.assign(header_->keys.size(), "");
-    carried_span_.reset();
     begin_section();
     for (const CountColumn& column : header_->unread) {
       if (column.index == 0 && column.words.has_named_class() && !column.words.strays) class_ = column.words;
@@ -140,7 +128,7 @@ class CountRowReader {
     summary_ = caption.summary || (summary_ && section_rows_ == 0);
     section_rows_ = 0;
     if (read_.rows.empty()) gather_hints(row, read_.hints);
-    if (std::ranges::any_of(row.cells, has_figures)) leave_out(row, notes_);
+    if (std::ranges::any_of(row.cells, has_figures)) leave_out(row, left_out_.notes);
     begin_section();
   }
 
@@ -169,9 +157,9 @@ class CountRowReader {
                                  return cell.find(':') != std::string::npos && span_from(cell);
                                });
       if (read_.rows.empty() && !header_ && !like_counts) return read_caption(row);
-      return leave_out(row, class_.unmotorised()     ? unmotorised_rows_
-                            : like_counts || header_ ? puzzling_rows_
-                                                     : notes_);
+      return leave_out(row, class_.unmotorised()     ? left_out_.unmotorised_rows
+                            : like_counts || header_ ? left_out_.puzzling_rows
+                                                     : left_out_.notes);
     }
     const std::string label = label_of(row);
     const CountWords words = count_words_in(label);
@@ -183,16 +171,19 @@ class CountRowReader {
     if (match.whole && (words.total || words.summary || label.empty())) return;
 
     const std::string time = header_->time ? row[*header_->time] : "";
-    const bool worded =
-        words.total || words.summary || words.measure || words.has_class() ||
-        std::ranges::count_if(time, [](unsigned char letter) { return std::isalpha(letter) != 0; }) >= 3;
+    const bool known = words.total || words.summary || words.measure || words.has_class();
+    const bool worded = known || std::ranges::count_if(time, [](unsigned char letter) {
+                                   return std::isalpha(letter) != 0;
+                                 }) >= 3;
     const bool damaged = time.starts_with('#') || time.starts_with('=') ||
                          (!worded && time.find_first_of("0123456789") != std::string::npos);
     const bool after_counts = first_heading_ == index || (index > 0 && &rows_[index - 1] == header_->row);
     const bool among_counts = after_counts && index + 1 < rows_.size() && header_->span_of(rows_[index + 1]);
     if (after_counts && (damaged || (time.empty() && !worded && among_counts && block_rows_ > 0)))
       table_.reject_at(row, fmt::format("'{:.40}' is not a time of day", time));
-    leave_out(row, worded && !damaged ? notes_ : puzzling_rows_);
+
+    leave_out(row,
+              known || (worded && !damaged && !among_counts) ? left_out_.notes : left_out_.puzzling_rows);
     if (words.summary && !words.total) {
       summary_ = true;
       begin_section();
@@ -213,7 +204,9 @@ class CountRowReader {
       const KeyColumn& key = header_->keys[place];
       const bool last = place + 1 == header_->keys.size();
       if (!row[key.index].empty() || last) carried_keys_[place] = row[key.index];
-      const std::string& cell = carried_keys_[place];
+      const std::string cell = key.flagged_class.empty()                        ? carried_keys_[place]
+                               : truth_of(carried_keys_[place]).value_or(false) ? key.flagged_class
+                                                                                : "other";
       const auto [known, is_new] =
           meanings_.try_emplace({key.turns && !key.directions && key.sense != CompassSense::kExit, cell});
       if (is_new) known->second = count_words_in(cell, known->first.first);
@@ -221,7 +214,7 @@ class CountRowReader {
       words.settle(words.turn ? CompassSense::kUnsaid : key.sense, choices_.compass_is_travel);
       if (key.classes && !words.unmotorised() && !words.total &&
           (!words.has_class() || words.strays || cell.find_first_of("0123456789") != std::string::npos))
-        words.vehicles = join(tokens_of(cell), "-");
+        words.vehicles = join(split(lower_case(printable(cell)), " ,+_-"), "-");
       if (words.heading && !words.compass && all.compass) all.heading.reset();
       if (key.directions) all.take_direction(words);
       if (key.turns) all.take_turn(words);
@@ -245,11 +238,15 @@ class CountRowReader {
     }
     const std::string half = header_->half_day ? key_of(row[*header_->half_day]) : "";
     if (half == "am" || half == "pm") after_noon_ = half == "pm";
-    const bool may_be_late = !span->marked && span->start >= 60 && span->start < kHalfDayMinutes;
+    const std::string& text = row[*header_->time];
+    if (!span->marked && span->start >= kHalfDayMinutes + 60) twelve_hours_ = false;
+    if (std::exchange(last_class_, class_.vehicles) != class_.vehicles) carried_span_.reset();
+    const bool may_be_late =
+        twelve_hours_ && !span->marked && span->start >= 60 && span->start < kHalfDayMinutes;
     // On a 12-hour clock with no marks, 1:00 follows 12:45.
     const int step = carried_span_ ? span->start + kHalfDayMinutes - carried_span_->start : -1;
-    const bool follows_on = step >= 0 && step <= 60 && carried_span_->start >= kHalfDayMinutes;
-    const std::string& text = row[*header_->time];
+    const bool follows_on =
+        step >= 0 && step <= 60 && carried_span_->start >= kHalfDayMinutes && !carried_span_->marked;
     const bool padded = text.starts_with('0') || starts_with_a_date(text);
     if (may_be_late && ((follows_on && !starts_with_a_date(text)) ||
                         (after_noon_ && span->start < 10 * 60 && (!padded || !half.empty()))))
@@ -319,7 +316,7 @@ class CountRowReader {
     if (header_->off_centre) off_centre_ = true;
     if (!read_.rows.empty()) return;
     CountHints& hints = read_.hints;
-    const std::string title = header_->time ? key_of((*header_->row)[*header_->time]) : "";
+    const std::string title = key_of(header_->time_title);
     hints.times_start = hints.times_start || title.find("start") != std::string::npos ||
                         title.find("begin") != std::string::npos;
     hints.times_end = header_->times_end || (hints.times_end && !hints.times_start && !span.minutes);
@@ -335,18 +332,19 @@ class CountRowReader {
       return column.title.empty() ? "column " + column_letters(column.index) : column.title;
     };
     for (const CountColumn& column : header_->unmotorised) {
-      if (has_figures(row[column.index])) unmotorised_columns_.add(name(column));
+      if (has_figures(row[column.index])) left_out_.unmotorised_columns.add(name(column));
     }
     for (const CountColumn& column : header_->unread) {
       const CountWords& words = column.words;
       const bool aside = words.measure || words.total || words.summary ||
                          (!words.has_turn() && !words.has_direction() && !header_->values.empty() &&
                           column.index < header_->values.front().index);
-      if (has_figures(row[column.index])) (aside ? other_columns_ : puzzling_columns_).add(name(column));
+      if (has_figures(row[column.index]))
+        (aside ? left_out_.other_columns : left_out_.puzzling_columns).add(name(column));
     }
     // Past the header, and past every row that was looked at with it.
     for (size_t column = header_->width; column < row.cells.size(); ++column) {
-      if (has_figures(row[column])) puzzling_columns_.add(name({column}));
+      if (has_figures(row[column])) left_out_.puzzling_columns.add(name({column}));
     }
   }
 
@@ -365,15 +363,15 @@ class CountRowReader {
       const std::optional<Label> label = words.label();
       if (words.unmotorised() || class_.unmotorised() || !label) {
         if (!has_figures(row[column.index])) continue;
-        Unused& unused = words.unmotorised() || class_.unmotorised() ? unmotorised_rows_
-                         : keys.total                                ? notes_
-                                                                     : puzzling_rows_;
-        if (&unused != &unmotorised_rows_) unused.add(join(carried_keys_, " "));
+        Unused& unused = words.unmotorised() || class_.unmotorised() ? left_out_.unmotorised_rows
+                         : keys.total                                ? left_out_.notes
+                                                                     : left_out_.puzzling_rows;
+        if (&unused != &left_out_.unmotorised_rows) unused.add(join(carried_keys_, " "));
         unused.lines.insert(row.line);
         continue;
       }
       if (words.compass) senses_.insert(words.sense);
-      if (!words.part.empty()) parts_.add(column.title);
+      if (!words.part.empty()) left_out_.parts.add(column.title);
       if (read_.rows.size() == first || column.span)
         read_.rows.push_back({&table_, &row, id_, day_, column.span.value_or(span), section_,
                               summary_ || summary, !header_->keys.empty(), header_->long_form()});
@@ -395,20 +393,7 @@ class CountRowReader {
 
   void report() {
     Remarks& remarks = read_.remarks;
-    const auto say = [&](const Unused& unused, Remark::Kind kind, const std::string& text) {
-      if (unused.names.empty() && unused.lines.empty()) return;
-      remarks.all.push_back({kind, unused.names.empty() ? text : text + ": " + some_of(unused.names),
-                             place_of_lines(table_, unused.lines)});
-    };
-    using enum Remark::Kind;
-    say(puzzling_columns_, kWarning, "these columns have numbers, but are not read");
-    say(puzzling_rows_, kWarning,
-        "these rows have numbers, but no time or movement that is understood, and are not read");
-    say(unmotorised_columns_, kDefault, "columns of bicycles and pedestrians are left out");
-    say(unmotorised_rows_, kDefault, "rows of bicycles and pedestrians are left out");
-    say(other_columns_, kDefault, "these columns are not counts of a movement, and are not used");
-    say(notes_, kDefault, "these rows are titles or summaries, and are not used");
-    say(parts_, kDefault, "these are added to their left or right turn");
+    left_out_.report(table_, remarks);
     if (off_centre_)
       remarks.warn("each direction is taken to stand over the middle of its turns, so check the volumes")
           .place = table_.name();
@@ -423,7 +408,7 @@ class CountRowReader {
     totals_.report(remarks);
     if (!read_.rows.empty() || last_header_ == nullptr) return;
     read_.fault = table_.place(*last_header_) +
-                  (!unmotorised_rows_.lines.empty() || (header_ && header_->values.empty())
+                  (!left_out_.unmotorised_rows.lines.empty() || (header_ && header_->values.empty())
                        ? ": the counts are all of bicycles or pedestrians"
                    : header_ && !header_->time && !header_->times_across() ? ": the header has no Time column"
                                                                            : ": no counts follow the header");
@@ -449,6 +434,8 @@ class CountRowReader {
   CountWords class_;
   bool summary_ = false;
   bool after_noon_ = false;
+  bool twelve_hours_ = true;  ///< Until a time is past 13:00.
+  std::string last_class_;
   std::string id_ = "1";
   std::string day_;
   std::string lane_;
@@ -459,8 +446,7 @@ class CountRowReader {
   std::vector<std::pair<size_t, size_t>>
       blanks_;  ///< The row and cell of each that no total has yet covered.
 
-  Unused puzzling_columns_, puzzling_rows_, unmotorised_columns_, unmotorised_rows_, other_columns_, notes_,
-      parts_;
+  LeftOut left_out_;
   std::set<CompassSense> senses_;
   bool off_centre_ = false;
 };
@@ -469,25 +455,6 @@ class CountRowReader {
 
 CountRows read_count_rows(const Table& table, const CountChoices& choices) {
   return CountRowReader(table, choices).read();
-}
-
-std::string place_of_lines(const Table& table, const std::set<size_t>& lines) {
-  if (lines.empty()) return table.name();
-  std::vector<std::string> runs;
-  for (auto line = lines.begin(); line != lines.end();) {
-    const size_t first = *line;
-    size_t last = first;
-    while (++line != lines.end() && *line == last + 1) ++last;
-    runs.push_back(first == last ? std::to_string(first) : fmt::format("{}-{}", first, last));
-  }
-  return fmt::format("{}: {}{} {}", table.name(), table.sheet() ? "row" : "line", lines.size() > 1 ? "s" : "",
-                     some_of(runs));
-}
-
-std::string some_of(const std::vector<std::string>& names) {
-  constexpr size_t kMostNamed = 48;
-  if (names.size() <= kMostNamed) return join(names, ", ");
-  return join({names.begin(), names.begin() + kMostNamed}, ", ") + " and more";
 }
 
 }  // namespace greenveil

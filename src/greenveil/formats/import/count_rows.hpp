@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "greenveil/formats/import/count_header.hpp"
+#include "greenveil/formats/import/count_left_out.hpp"
 #include "greenveil/formats/import/remarks.hpp"
 
 namespace greenveil {
@@ -55,11 +56,5 @@ struct CountRows {
 
 /// Every block of counts in a table. Throws InputError naming the line and the cause.
 [[nodiscard]] CountRows read_count_rows(const Table& table, const CountChoices& choices);
-
-/// Names the rows by their lines, as in "file.csv: lines 4-7, 9".
-[[nodiscard]] std::string place_of_lines(const Table& table, const std::set<size_t>& lines);
-
-/// Joined, and cut short if they are many.
-[[nodiscard]] std::string some_of(const std::vector<std::string>& names);
 
 }  // namespace greenveil

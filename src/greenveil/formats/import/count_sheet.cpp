@@ -148,6 +148,9 @@ void CountSheet::refuse_a_damaged_id() const {
   const bool numbered = std::ranges::any_of(
       ids_, [&](const std::string& id) { return is_number(id) && rows_.at(id).size() > 1; });
   for (const auto& [id, rows] : rows_) {
+    if (ids_.size() > 1 && id.size() > 1 && id[0] == '#' && id[1] >= 'a')
+      rows.front().table->reject_at(*rows.front().row,
+                                    fmt::format("the id '{:.40}' is a spreadsheet's error", id));
     if (numbered && !is_number(id) && rows.size() == 1)
       rows.front().table->reject_at(
           *rows.front().row,
@@ -175,6 +178,8 @@ std::vector<Listed> CountSheet::list() const {
 Counts CountSheet::counts(const std::string& id, ImportOptions options, Remarks& remarks) const {
   options.reading = choices_;
   remarks.all.insert(remarks.all.end(), remarks_.all.begin(), remarks_.all.end());
+  if (ids_.size() > 1 && options.ids.size() == 1)
+    remarks.assume("the counts are of {} junctions, and only those of {:.48} are used", ids_.size(), id);
   const CountPeriod period = choose_period(rows_.at(id), hints_, options, remarks);
   return volumes_in(period, blank_habit_of(rows_.at(id)), hints_, choices_, remarks);
 }

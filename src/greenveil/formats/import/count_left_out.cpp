@@ -1,0 +1,52 @@
+#include "greenveil/formats/import/count_left_out.hpp"
+
+#include <algorithm>
+
+#include "greenveil/base/text.hpp"
+
+namespace greenveil {
+
+void Unused::add(const std::string& name) {
+  constexpr size_t kMostKept = 100;
+  const std::string quoted = fmt::format("'{:.40}'", printable(name));
+  if (!name.empty() && names.size() < kMostKept && std::ranges::count(names, quoted) == 0)
+    names.push_back(quoted);
+}
+
+void LeftOut::report(const Table& table, Remarks& remarks) const {
+  const auto say = [&](const Unused& unused, Remark::Kind kind, const std::string& text) {
+    if (unused.names.empty() && unused.lines.empty()) return;
+    remarks.all.push_back({kind, unused.names.empty() ? text : text + ": " + some_of(unused.names),
+                           place_of_lines(table, unused.lines)});
+  };
+  using enum Remark::Kind;
+  say(puzzling_columns, kWarning, "these columns have numbers, but are not read");
+  say(puzzling_rows, kWarning,
+      "these rows have numbers, but no time or movement that is understood, and are not read");
+  say(unmotorised_columns, kDefault, "columns of bicycles and pedestrians are left out");
+  say(unmotorised_rows, kDefault, "rows of bicycles and pedestrians are left out");
+  say(other_columns, kDefault, "these columns are not counts of a movement, and are not used");
+  say(notes, kDefault, "these rows are titles or summaries, and are not used");
+  say(parts, kDefault, "these are added to their left or right turn");
+}
+
+std::string place_of_lines(const Table& table, const std::set<size_t>& lines) {
+  if (lines.empty()) return table.name();
+  std::vector<std::string> runs;
+  for (auto line = lines.begin(); line != lines.end();) {
+    const size_t first = *line;
+    size_t last = first;
+    while (++line != lines.end() && *line == last + 1) ++last;
+    runs.push_back(first == last ? std::to_string(first) : fmt::format("{}-{}", first, last));
+  }
+  return fmt::format("{}: {}{} {}", table.name(), table.sheet() ? "row" : "line", lines.size() > 1 ? "s" : "",
+                     some_of(runs));
+}
+
+std::string some_of(const std::vector<std::string>& names) {
+  constexpr size_t kMostNamed = 48;
+  if (names.size() <= kMostNamed) return join(names, ", ");
+  return join({names.begin(), names.begin() + kMostNamed}, ", ") + " and more";
+}
+
+}  // namespace greenveil
