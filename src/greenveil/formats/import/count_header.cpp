@@ -14,6 +14,7 @@ namespace {
 
 /// Enough to tell what a column holds.
 constexpr size_t kSampleRows = 60;
+constexpr size_t kSampleCells = 6000;
 constexpr size_t kMostTotalColumns = 64;
 
 /// From the surest.
@@ -52,7 +53,10 @@ class HeaderReader {
   HeaderReader(std::span<const Row> headings, std::span<const Row> following, const CountChoices& choices) {
     header_.row = &headings.back();
     size_t width = 0;
+    size_t cells = 0;
     for (const Row& row : following.first(std::min(following.size(), kSampleRows))) {
+      if (cells > kSampleCells) break;
+      cells += row.cells.size();
       const bool has_numbers = std::ranges::any_of(row.cells, looks_numeric);
       if (has_numbers) sample_.push_back(&row);
       if (has_numbers) width = std::max(width, row.cells.size());
@@ -334,14 +338,11 @@ class HeaderReader {
     if (!time)
       time = take_best([&](const CountColumn& column) { return ends(column) ? holds_times(column) : 0; });
     header_.times_end = header_.times_end && time;
-    if (!time) {
-      const bool dated_times = header_.date && share({*header_.date}, [](const std::string& cell) {
-                                                 return span_from(cell).has_value();
-                                               }) > 0;
-      header_.time = dated_times ? header_.date : take_index(named);
-      if (dated_times) header_.times = style_of({*header_.date});
-      return;
-    }
+    if (!time && header_.date &&
+        share({*header_.date}, [](const std::string& cell) { return span_from(cell).has_value(); }) > 0)
+      time = CountColumn{*header_.date};
+    if (!time) time = take_best(named);
+    if (!time) return;
     header_.time = time->index;
     header_.time_title = time->title;
     header_.times = style_of(*time);

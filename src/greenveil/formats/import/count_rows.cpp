@@ -14,8 +14,9 @@ namespace {
 
 constexpr size_t kMostTitleRows = 500;
 constexpr size_t kMostHeadingRows = 5;
-/// Each is costly to read, and no real table has as many.
-constexpr size_t kMostRowsOfWords = 20'000;
+/// In rows that are not counts. Each is costly to read, and no real table has as many.
+constexpr size_t kMostOtherCells = 200'000;
+
 constexpr size_t kMostCounts = 2'000'000;
 constexpr int kHalfDayMinutes = 720;
 
@@ -51,9 +52,12 @@ class CountRowReader {
         first_heading_ = index + 1;
         continue;
       }
-      if (++rows_of_words_ > kMostRowsOfWords)
-        table_.reject_at(rows_[index],
-                         fmt::format("more rows that are not counts than the limit of {}", kMostRowsOfWords));
+      other_cells_ += rows_[index].cells.size();
+      if (other_cells_ > kMostOtherCells && last_header_ == nullptr) break;
+      if (other_cells_ > kMostOtherCells)
+        table_.reject_at(
+            rows_[index],
+            fmt::format("more cells in rows that are not counts than the limit of {}", kMostOtherCells));
       if (read_header(index)) continue;
       if (std::ranges::any_of(rows_[index].cells, has_figures) && (counts_in(rows_[index]) > 0 || !header_)) {
         read_figures(index);
@@ -419,7 +423,7 @@ class CountRowReader {
   const CountChoices& choices_;
   CountTotals totals_;
   CountRows read_;
-  size_t rows_of_words_ = 0;
+  size_t other_cells_ = 0;
   size_t cells_ = 0;
 
   std::optional<CountHeader> header_;
