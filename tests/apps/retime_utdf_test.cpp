@@ -10,7 +10,7 @@ using RetimeUtdf = Shell;
 TEST_F(RetimeUtdf, WritesOneControllersNewPlanIntoTheUsersFile) {
   const std::string file = kSynchroCases + "one-controller.csv";
   succeed(fmt::format("greenveil import {} --id 2 --out made", file));
-  succeed("greenveil survey made/junction.toml --skip-crypto --out s");
+  succeed("greenveil survey made/junction.toml --skip-crypto --days 1 --penetration 0.25 --out s");
   const std::string retime = "greenveil retime made/junction.toml --survey s/survey.json --out r --utdf ";
   expect_refusal(retime + kSynchroCases + "ped-calls.csv", "not the file that was imported");
   EXPECT_FALSE(std::filesystem::exists(path("r")));

@@ -58,8 +58,8 @@ std::vector<std::string> unread_records(const UtdfFile::Records& rows, const std
   return names;
 }
 
-void name_unread_columns(const UtdfFile& file, const std::string& controller, const UtdfPlan& plan,
-                         Imported& imported) {
+void warn_of_unread_columns(const UtdfFile& file, const std::string& controller, const UtdfPlan& plan,
+                            Imported& imported) {
   const Site& site = imported.site;
   const auto warn = [&](const char* what, const std::vector<std::string>& columns) {
     if (!columns.empty()) imported.remarks.warn("these columns {}: {}", what, join(columns, ", "));
@@ -101,7 +101,7 @@ void name_unread_columns(const UtdfFile& file, const std::string& controller, co
 
 void name_what_is_unread(const UtdfFile& file, const std::string& controller, const UtdfPlan& plan,
                          Imported& imported) {
-  name_unread_columns(file, controller, plan, imported);
+  warn_of_unread_columns(file, controller, plan, imported);
   const std::string& node = imported.site.id;
   std::vector<std::string> parts;
   const auto add = [&](const std::string& heading, const std::vector<std::string>& names) {
