@@ -303,6 +303,12 @@ TEST(CountLayouts, TheOrderOfDayAndMonthIsSaidWhereItIsOpen) {
               AllOf(HasSubstr("on 2026-04-05"), Not(HasSubstr("--date-order"))));
 }
 
+TEST(CountLayouts, EndlessNotesAreRefused) {
+  std::string text = kPlainHeader + quarters();
+  for (int note = 0; note <= 20'000; ++note) text += "?\n";
+  EXPECT_THAT(error_of([&] { return counted(text); }), HasSubstr("more cells of words outside the counts"));
+}
+
 TEST(OtherFiles, AModelIsRefusedAndAJunctionFileTakesItsEncoding) {
   EXPECT_THAT(error_of([] { return open_source(std::filesystem::path(count_case("model.syn"))); }),
               AllOf(HasSubstr("a Synchro model"), HasSubstr("UTDF")));

@@ -15,7 +15,7 @@ namespace {
 constexpr size_t kMostTitleRows = 500;
 constexpr size_t kMostHeadingRows = 5;
 /// In rows that are not counts. Each is costly to read, and no real table has as many.
-constexpr size_t kMostOtherCells = 200'000;
+constexpr size_t kMostWordedCells = 20'000;
 
 constexpr size_t kMostCounts = 2'000'000;
 constexpr int kHalfDayMinutes = 720;
@@ -52,12 +52,13 @@ class CountRowReader {
         first_heading_ = index + 1;
         continue;
       }
-      other_cells_ += rows_[index].cells.size();
-      if (other_cells_ > kMostOtherCells && last_header_ == nullptr) break;
-      if (other_cells_ > kMostOtherCells)
+      worded_cells_ += std::ranges::count_if(
+          rows_[index].cells, [](const std::string& cell) { return !cell.empty() && !has_figures(cell); });
+      if (worded_cells_ > kMostWordedCells && last_header_ == nullptr) break;
+      if (worded_cells_ > kMostWordedCells)
         table_.reject_at(
             rows_[index],
-            fmt::format("more cells in rows that are not counts than the limit of {}", kMostOtherCells));
+            fmt::format("more cells of words outside the counts than the limit of {}", kMostWordedCells));
       if (read_header(index)) continue;
       if (std::ranges::any_of(rows_[index].cells, has_figures) && (counts_in(rows_[index]) > 0 || !header_)) {
         read_figures(index);
@@ -423,7 +424,7 @@ class CountRowReader {
   const CountChoices& choices_;
   CountTotals totals_;
   CountRows read_;
-  size_t other_cells_ = 0;
+  size_t worded_cells_ = 0;
   size_t cells_ = 0;
 
   std::optional<CountHeader> header_;
