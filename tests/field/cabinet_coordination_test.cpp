@@ -162,7 +162,7 @@ TEST(CabinetCoordination, AHoldOutranksItAndRaisesTheAlarmAfterThreeCycles) {
 }
 
 /// One or two rings and up to three barriers, with odd timings. It has no roads, which a cabinet never sees.
-Site random_site(Random& random) {
+Site random_coordinated_site(Random& random) {
   const auto from = [&](int least, int most) {
     return least + static_cast<int>(random.below(most - least + 1));
   };
@@ -279,7 +279,7 @@ TEST(CabinetProperties, NoInputGivesConflictingGreensOrCutsAMinimumAWalkOrAClear
   size_t greens = 0;
   for (uint64_t seed = 1; seed <= kSeeds; ++seed) {
     Random random(seed, "meddling");
-    Site site = random_site(random);
+    Site site = random_coordinated_site(random);
     site.movements = {{.phases = {1, 2}}, {.phases = {1, site.phases.back().number}}};
     BenchCabinet cabinet(site);
     LightsJudge judge(site);
@@ -306,7 +306,7 @@ TEST(CabinetProperties, TheJudgeNoticesAShortYellowAndAConflict) {
 TEST(CabinetProperties, ItIsInStepThreeCyclesAfterAHandBackOrACrashAndStarvesNobody) {
   for (uint64_t seed = 1; seed <= kSeeds; ++seed) {
     Random random(seed, "handing back");
-    BenchCabinet cabinet(random_site(random));
+    BenchCabinet cabinet(random_coordinated_site(random));
     // Its twin is never disturbed.
     BenchCabinet twin(cabinet.site);
     cabinet.unit.wires.loops = twin.unit.wires.loops = sparse_mask(random, 1);

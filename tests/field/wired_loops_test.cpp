@@ -71,10 +71,13 @@ TEST(Planner, ACallThatTheControllerCannotSeeIsStillServed) {
   site.phases[3].walk_s = 7;
   const Junction junction = junction_of(site);
   const Movement& west = through_of(site, 2);
-  for (const Movement& movement : site.movements)
-    site.loops.push_back(
-        {static_cast<int>(site.loops.size()) + 1, movement.from, movement.lanes, movement.phases[0]});
+  for (const Movement& movement : site.movements) {
+    if (movement.signalled())
+      site.loops.push_back(
+          {static_cast<int>(site.loops.size()) + 1, movement.from, movement.lanes, movement.phases[0]});
+  }
   std::vector<int> phases;
+  phases.reserve(site.loops.size() + 1);
   for (const SiteLoop& loop : site.loops) phases.push_back(loop.phase);
   // A loop for bicycles, which the file does not list.
   phases.push_back(site.phases[7].number);

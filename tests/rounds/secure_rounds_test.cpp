@@ -20,7 +20,7 @@ struct SecureCrowd {
   Budget trip;
 };
 
-std::vector<double> values_of(const std::optional<Release>& release) {
+std::vector<double> released_values(const std::optional<Release>& release) {
   std::vector<double> values;
   for (const NoisySum& sum : release.value_or(Release{}).sums) values.push_back(sum.value);
   return values;
@@ -31,8 +31,8 @@ TEST(SecureRounds, WorkForEveryGroupSizeAndDecodeNegativeSums) {
   SecureCrowd emulated;
   const Query query = counts_query(12, 0.1);
   for (const size_t vehicles : {1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 31, 64}) {
-    const std::vector<double> sums = values_of(real.rounds.run(query, real.of(vehicles, {1})));
-    EXPECT_EQ(sums, values_of(emulated.rounds.emulate(query, emulated.of(vehicles, {1}))));
+    const std::vector<double> sums = released_values(real.rounds.run(query, real.of(vehicles, {1})));
+    EXPECT_EQ(sums, released_values(emulated.rounds.emulate(query, emulated.of(vehicles, {1}))));
     EXPECT_LT(std::ranges::min(sums), 0);
   }
   EXPECT_FALSE(real.rounds.run(query, {}));
@@ -45,7 +45,7 @@ TEST(SecureRounds, WorkForEveryVectorLength) {
     values.back() = 1;
     const auto release = crowd.rounds.run(counts_query(cells, kNoiseless), crowd.of(3, values));
     values.back() = 3;
-    EXPECT_EQ(values_of(release), values);
+    EXPECT_EQ(released_values(release), values);
   }
 }
 
@@ -53,8 +53,8 @@ TEST(SecureRounds, FiveHundredLargestInputsDoNotOverflow) {
   SecureCrowd real;
   SecureCrowd emulated;
   const Query query = counts_query(2, 1, kMaxSensitivity);
-  const std::vector<double> sums = values_of(real.rounds.run(query, real.of(500, {1e15, 0})));
-  EXPECT_EQ(sums, values_of(emulated.rounds.emulate(query, emulated.of(500, {1e15, 0}))));
+  const std::vector<double> sums = released_values(real.rounds.run(query, real.of(500, {1e15, 0})));
+  EXPECT_EQ(sums, released_values(emulated.rounds.emulate(query, emulated.of(500, {1e15, 0}))));
   EXPECT_NEAR(sums.at(0) / kMaxSensitivity, 500, 20);
   EXPECT_EQ(field_for(counts_query(1, 1, 3'500'000), shape_for(300, {})).element_bytes(), 8);
 }
@@ -70,7 +70,8 @@ TEST(SecureRounds, EmulationMatchesUnderLoss) {
     for (size_t index = 0; index < first.size(); ++index)
       first[index].cut_off_at = second[index].cut_off_at = draw_cut_off(0.3, loss);
     const auto release = real.rounds.run(counts_query(2, 1), first);
-    ASSERT_EQ(values_of(release), values_of(emulated.rounds.emulate(counts_query(2, 1), second))) << round;
+    ASSERT_EQ(released_values(release), released_values(emulated.rounds.emulate(counts_query(2, 1), second)))
+        << round;
     ASSERT_EQ(real.visit.spent(), emulated.visit.spent());
     aborted += static_cast<int>(!release);
   }
@@ -91,7 +92,7 @@ TEST(SecureRounds, FiveOfFiftyDroppingNeverAbortsARound) {
     const Query query = counts_query(1, kNoiseless);
     const auto release =
         round < 20 ? crowd.rounds.run(query, participants) : crowd.rounds.emulate(query, participants);
-    ASSERT_EQ(values_of(release), std::vector{static_cast<double>(in_sum)});
+    ASSERT_EQ(released_values(release), std::vector{static_cast<double>(in_sum)});
   }
 }
 

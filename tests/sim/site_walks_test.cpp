@@ -248,11 +248,12 @@ TEST_F(SiteWalks, ARunCountsThePeopleAndNamesThePhaseWithNoCrossing) {
   }
 }
 
-TEST_F(SiteWalks, TheFieldServicesRunWithoutThePedestriansAndSaySo) {
-  write("junction.toml", junction_file_text(with_calls(light_tee(600), {2, 8}, 60)));
-  const Output output = shell("greenveil field-demo --junction junction.toml --minutes 1");
-  EXPECT_EQ(output.status, 0) << output.err;
-  EXPECT_THAT(output.err, HasSubstr("junction tee runs without its pedestrians"));
+TEST_F(SiteWalks, InTheFieldPedestriansPressTheCabinetsButtons) {
+  write("junction.toml", junction_file_text(with_calls(light_tee(600), {2, 8}, 300)));
+  const Json demo =
+      Json::parse(succeed("greenveil field-demo --junction junction.toml --minutes 2 --json --out demo"));
+  EXPECT_GT(demo["by_class"]["pedestrian"]["count"], 3);
+  EXPECT_THAT(read("demo/events.csv"), AllOf(HasSubstr(",90,8"), HasSubstr(",21,8")));
 }
 
 TEST_F(SiteWalks, PlansForSeveralPeriodsSwitchWithoutCuttingAGreenOrAWalk) {
