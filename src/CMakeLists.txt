@@ -18,6 +18,9 @@ greenveil_module(field USES greenveil::vehicle greenveil::datacentre greenveil::
                  PRIVATE PkgConfig::Mosquitto PkgConfig::NetSnmp PkgConfig::Httplib SQLite::SQLite3 OpenSSL::Crypto
                          spdlog::spdlog)
 if(GREENVEIL_SANITIZE)
+  # No fuzzer aims at these, and counting their branches would only slow their tests.
+  target_compile_options(greenveil_retiming PRIVATE -fno-sanitize=fuzzer-no-link)
+  target_compile_options(greenveil_audit PRIVATE -fno-sanitize=fuzzer-no-link)
   return()
 endif()
 

@@ -44,6 +44,7 @@ foreach(source ${fuzzers})
   endif()
 endforeach()
 if(GREENVEIL_SANITIZE)
+  target_compile_options(core_tests PRIVATE -fno-sanitize=fuzzer-no-link)
   return()
 endif()
 

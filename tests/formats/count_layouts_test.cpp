@@ -66,10 +66,10 @@ TEST(CountLayouts, HeadingsAreReadInTheirUsualWordings) {
         "Time,S to W,S to E,W to E,W to S,E to S,E to W",
         "Time,NBLeft,NBRight,EastBoundThru,EastBoundRight,WB Left (veh),Alder Way WB Thru",
         ",Northbound,,Eastbound,,Westbound\nTime,L,R,S,R,L,S", ",NB,,EB,,WB\n,LT,RT,ST,RT,LT,ST",
-        "Time,Tannery Ln (Northbound),,Alder Way (Eastbound),,I-5 NB Ramp "
-        "(Westbound)\n,Left,Right,Thru,Right,Left,Thru",
-        ",Northbound,,Eastbound,,Westbound\n,Tannery Ln,,West St,,West "
-        "St\nTime,Left,Right,Thru,Right,Left,Thru",
+        ("Time,Tannery Ln (Northbound),,Alder Way (Eastbound),,I-5 NB Ramp (Westbound)\n"
+         ",Left,Right,Thru,Right,Left,Thru"),
+        (",Northbound,,Eastbound,,Westbound\n,Tannery Ln,,West St,,West St\n"
+         "Time,Left,Right,Thru,Right,Left,Thru"),
         ",NORTHBOUND,,EASTBOUND,,WESTBOUND\nLanes,1,0,2,0,1,2\n,NL,NR,ET,ER,WL,WT",
         "Leg,South,,West,,East\nDirection,Northbound,,Eastbound,,Westbound\nStart "
         "Time,Left,Right,Thru,Right,Left,Thru",

@@ -106,7 +106,7 @@ TEST(UtdfWriter, KeepsTheFilesOwnReferenceForItsOffset) {
        std::map<int, std::string>{{0, "2"}, {1, "33.5"}, {2, "39.5"}, {3, "92"}}) {
     const std::string reference = fmt::format("Referenced To,1,{}", value);
     EXPECT_THAT(rewritten(changed(synchro_case("referenced-to.csv"), "Referenced To,1,1", reference)),
-                HasSubstr(reference + "\nReference Phase,1,206\nOffset,1," + offset + "\n"));
+                HasSubstr(fmt::format("{}\nReference Phase,1,206\nOffset,1,{}\n", reference, offset)));
   }
 }
 
