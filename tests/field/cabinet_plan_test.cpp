@@ -62,8 +62,10 @@ class CabinetPlan : public testing::Test {
     const size_t last = cabinet.requests + step;
     (after ? cabinet.after_request : cabinet.before_request) = [&] {
       if (cabinet.requests < last) return;
+      // The next line may destroy this very closure.
+      const bool killed = by_a_kill;
       cabinet.before_request = [] { throw SnmpFailure("no answer"); };
-      if (by_a_kill) throw Killed();
+      if (killed) throw Killed();
       throw SnmpFailure("no answer");
     };
     bool was_cut = true;
