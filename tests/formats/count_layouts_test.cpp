@@ -71,8 +71,8 @@ TEST(CountLayouts, HeadingsAreReadInTheirUsualWordings) {
         (",Northbound,,Eastbound,,Westbound\n,Tannery Ln,,West St,,West St\n"
          "Time,Left,Right,Thru,Right,Left,Thru"),
         ",NORTHBOUND,,EASTBOUND,,WESTBOUND\nLanes,1,0,2,0,1,2\n,NL,NR,ET,ER,WL,WT",
-        "Leg,South,,West,,East\nDirection,Northbound,,Eastbound,,Westbound\nStart "
-        "Time,Left,Right,Thru,Right,Left,Thru",
+        ("Leg,South,,West,,East\nDirection,Northbound,,Eastbound,,Westbound\n"
+         "Start Time,Left,Right,Thru,Right,Left,Thru"),
         ",South Approach,,West Approach,,East Leg\nTime,Left,Right,Thru,Right,Left,Thru",
         ",South,,West,,East\nTime,Left,Right,Thru,Right,Left,Thru", "Direction,N,,E,,W\nTime,L,R,T,R,L,T",
         ",From South,,From West,,From East\nTime,To West,To East,To East,To South,To South,To West",
