@@ -67,6 +67,9 @@ struct CountHeader {
 /// Whether a cell is a number in any style.
 [[nodiscard]] bool looks_numeric(const std::string& cell);
 
+/// A number or a percentage.
+[[nodiscard]] bool has_figures(const std::string& cell);
+
 /// As a spreadsheet names it: A, B, ... AA.
 [[nodiscard]] std::string column_letters(size_t index);
 

@@ -13,6 +13,26 @@ void Unused::add(const std::string& name) {
     names.push_back(quoted);
 }
 
+void LeftOut::note_columns(const CountHeader& header, const Row& row) {
+  const auto name = [](const CountColumn& column) {
+    return column.title.empty() ? "column " + column_letters(column.index) : column.title;
+  };
+  for (const CountColumn& column : header.unmotorised) {
+    if (has_figures(row[column.index])) unmotorised_columns.add(name(column));
+  }
+  for (const CountColumn& column : header.unread) {
+    const CountWords& words = column.words;
+    const bool aside = words.measure || words.total || words.summary ||
+                       (!words.has_turn() && !words.has_direction() && !header.values.empty() &&
+                        column.index < header.values.front().index);
+    if (has_figures(row[column.index])) (aside ? other_columns : puzzling_columns).add(name(column));
+  }
+  // Past the header, and past every row that was looked at with it.
+  for (size_t column = header.width; column < row.cells.size(); ++column) {
+    if (has_figures(row[column])) puzzling_columns.add(name({column}));
+  }
+}
+
 void LeftOut::report(const Table& table, Remarks& remarks) const {
   const auto say = [&](const Unused& unused, Remark::Kind kind, const std::string& text) {
     if (unused.names.empty() && unused.lines.empty()) return;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "greenveil/formats/import/count_header.hpp"
 #include "greenveil/formats/import/remarks.hpp"
 #include "greenveil/formats/table.hpp"
 
@@ -27,6 +28,8 @@ struct LeftOut {
   Unused notes;
   Unused parts;
 
+  /// Those that have numbers in this row of counts.
+  void note_columns(const CountHeader& header, const Row& row);
   void report(const Table& table, Remarks& remarks) const;
 };
 

@@ -135,13 +135,12 @@ void drop_repeats(RowList& rows, Remarks& remarks) {
   std::ranges::stable_sort(
       rows, {}, [&](const CountRow& row) { return row.summary ? SIZE_MAX - sizes.at(section_of(row)) : 0; });
 
-  std::map<std::tuple<int, Label, std::string, std::string>, std::pair<const CountRow*, double>> seen;
+  std::map<std::pair<int, CountKind>, std::pair<const CountRow*, double>> seen;
   std::set<Section> summaries;
   std::map<const CountRow*, bool> differs;
   for (const CountRow& row : rows) {
     for (const CountCell& cell : row.cells) {
-      const auto [earlier, is_new] =
-          seen.try_emplace({row.span.start, cell.label, cell.vehicles, cell.part}, &row, cell.value);
+      const auto [earlier, is_new] = seen.try_emplace({row.span.start, *cell.kind}, &row, cell.value);
       if (is_new) continue;
       const CountRow& first = *earlier->second.first;
       if (section_of(first) == section_of(row)) {

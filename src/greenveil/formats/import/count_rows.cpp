@@ -1,11 +1,12 @@
 #include "greenveil/formats/import/count_rows.hpp"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "greenveil/base/text.hpp"
 #include "greenveil/formats/import/count_captions.hpp"
+#include "greenveil/formats/import/count_clock.hpp"
+#include "greenveil/formats/import/count_keys.hpp"
 #include "greenveil/formats/import/count_left_out.hpp"
 #include "greenveil/formats/import/count_totals.hpp"
 
@@ -17,8 +18,9 @@ constexpr size_t kMostHeadingRows = 5;
 /// In rows that are not counts. Each is costly to read, and no real table has as many.
 constexpr size_t kMostWordedCells = 20'000;
 
-constexpr size_t kMostCounts = 2'000'000;
-constexpr int kHalfDayMinutes = 720;
+/// Other counts are cells of the table, which has its own limit.
+constexpr size_t kMostCountsPastRowEnds = 2'000'000;
+constexpr size_t kMostCountRows = 4'000'000;
 
 CountCell::State state_of_gap(const std::string& cell) {
   static const std::set<std::string> kMissingWords = {"", "na", "nan", "null", "none", "missing", "x"};
@@ -28,11 +30,6 @@ CountCell::State state_of_gap(const std::string& cell) {
                                                        : CountCell::State::kFaulty;
 }
 
-bool has_figures(const std::string& cell) {
-  return looks_numeric(cell) ||
-         (cell.ends_with('%') && looks_numeric(std::string(trim(cell.substr(0, cell.size() - 1)))));
-}
-
 class CountRowReader {
  public:
   CountRowReader(const Table& table, const CountChoices& choices)
@@ -40,6 +37,7 @@ class CountRowReader {
         rows_(table.rows()),
         choices_(choices),
         totals_(table),
+        keys_(choices),
         class_(class_of_sheet(table.sheet().value_or(""))) {
     gather_hints({0, {table.sheet().value_or("")}}, read_.hints);
     read_.says_all_vehicles = class_.vehicles == kAllVehicles;
@@ -85,7 +83,7 @@ class CountRowReader {
     header_ = std::move(header);
     last_header_ = header_->row;
     block_rows_ = 0;
-    carried_keys_.assign(header_->keys.size(), "");
+    keys_.begin_block(*header_);
     begin_section();
     for (const CountColumn& column : header_->unread) {
       if (column.index == 0 && column.words.has_named_class() && !column.words.strays) class_ = column.words;
@@ -94,8 +92,7 @@ class CountRowReader {
       const std::string& title = (*header_->row)[*header_->time];
       const CountWords corner = count_words_in(title);
       if (corner.has_named_class() && !corner.strays) class_ = corner;
-      if (const std::optional<bool> after_noon = caption_in({0, {title}}).after_noon)
-        after_noon_ = *after_noon;
+      clock_.set_after_noon(caption_in({0, {title}}).after_noon);
       if (read_.rows.empty()) gather_hints({0, {title}}, read_.hints);
     }
     return true;
@@ -126,7 +123,7 @@ class CountRowReader {
       class_ = *caption.vehicles;
       read_.says_all_vehicles = read_.says_all_vehicles || class_.vehicles == kAllVehicles;
     }
-    after_noon_ = caption.after_noon.value_or(after_noon_);
+    clock_.set_after_noon(caption.after_noon);
     if (caption.day &&
         !(header_ && header_->date && block_rows_ > 0 && !caption.summary && row[*header_->date].empty()))
       day_ = *caption.day;
@@ -202,61 +199,15 @@ class CountRowReader {
     }
   }
 
-  /// An empty key is that of the row above, as under a merged cell.
-  CountWords keys_of(const Row& row) {
-    CountWords all;
-    for (size_t place = 0; place < header_->keys.size(); ++place) {
-      const KeyColumn& key = header_->keys[place];
-      const bool last = place + 1 == header_->keys.size();
-      if (!row[key.index].empty() || last) carried_keys_[place] = row[key.index];
-      const std::string cell = key.flagged_class.empty()                        ? carried_keys_[place]
-                               : truth_of(carried_keys_[place]).value_or(false) ? key.flagged_class
-                                                                                : "other";
-      const auto [known, is_new] =
-          meanings_.try_emplace({key.turns && !key.directions && key.sense != CompassSense::kExit, cell});
-      if (is_new) known->second = count_words_in(cell, known->first.first);
-      CountWords words = known->second;
-      words.settle(words.turn ? CompassSense::kUnsaid : key.sense, choices_.compass_is_travel);
-      if (key.classes && !words.unmotorised() && !words.total &&
-          (!words.has_class() || words.strays || cell.find_first_of("0123456789") != std::string::npos))
-        words.vehicles = join(split(lower_case(printable(cell)), " ,+_-"), "-");
-      if (words.heading && !words.compass && all.compass) all.heading.reset();
-      if (key.directions) all.take_direction(words);
-      if (key.turns) all.take_turn(words);
-      if (key.classes || words.unmotorised()) all.take_class(words);
-      if (key.lanes) lane_ = cell;
-      all.total = all.total || (words.total && !key.classes);
-    }
-    return all;
-  }
-
-  /// Whether it has a time, or else continues the interval of the row above.
-  std::optional<TimeSpan> time_of(const Row& row) {
-    std::optional<TimeSpan> span = header_->span_of(row);
-    if (!span) {
-      const bool keyed =
-          std::ranges::any_of(header_->keys, [&](const KeyColumn& key) { return !row[key.index].empty(); });
-      if (header_->times_across())
-        return keyed && counts_in(row) > 0 ? header_->values.front().span : std::nullopt;
-      if (!keyed || !header_->time || !row[*header_->time].empty()) carried_span_.reset();
-      return carried_span_;
-    }
-    const std::string half = header_->half_day ? key_of(row[*header_->half_day]) : "";
-    if (half == "am" || half == "pm") after_noon_ = half == "pm";
-    const std::string& text = row[*header_->time];
-    if (!span->marked && span->start >= kHalfDayMinutes + 60) twelve_hours_ = false;
-    if (std::exchange(last_class_, class_.vehicles) != class_.vehicles) carried_span_.reset();
-    const bool may_be_late =
-        twelve_hours_ && !span->marked && span->start >= 60 && span->start < kHalfDayMinutes;
-    // On a 12-hour clock with no marks, 1:00 follows 12:45.
-    const int step = carried_span_ ? span->start + kHalfDayMinutes - carried_span_->start : -1;
-    const bool follows_on =
-        step >= 0 && step <= 60 && carried_span_->start >= kHalfDayMinutes && !carried_span_->marked;
-    const bool padded = text.starts_with('0') || starts_with_a_date(text);
-    if (may_be_late && ((follows_on && !starts_with_a_date(text)) ||
-                        (after_noon_ && span->start < 10 * 60 && (!padded || !half.empty()))))
-      span->start += kHalfDayMinutes;
-    return carried_span_ = span;
+  /// Its own, or else that of the row above, which it continues.
+  std::optional<TimeSpan> time_of(const Row& row, const std::optional<TimeSpan>& written) {
+    if (written) return clock_.read(*header_, row, *written, class_.vehicles);
+    const bool keyed =
+        std::ranges::any_of(header_->keys, [&](const KeyColumn& key) { return !row[key.index].empty(); });
+    if (header_->times_across())
+      return keyed && counts_in(row) > 0 ? header_->values.front().span : std::nullopt;
+    if (!keyed || !header_->time || !row[*header_->time].empty()) clock_.break_off();
+    return clock_.last();
   }
 
   /// What stands before the counts in columns of no other use, or in place of a date or an id.
@@ -271,7 +222,7 @@ class CountRowReader {
     return {};
   }
 
-  void read_id_and_day(const Row& row) {
+  void read_id_and_day(const Row& row, bool timed) {
     const auto labels = [&](size_t column) {
       return row[column].empty() ||
              (!count_words_in(row[column]).strays && count_words_in(row[column]).summary);
@@ -286,7 +237,7 @@ class CountRowReader {
     }
     if (id != id_ || day != day_) {
       if (!header_->long_form()) totals_.mark();
-      if (header_->span_of(row)) carried_span_.reset();
+      if (timed) clock_.break_off();
     }
     id_ = id;
     day_ = day;
@@ -294,20 +245,17 @@ class CountRowReader {
 
   bool read_counts(const Row& row) {
     if (!header_) return false;
-    if (!header_->span_of(row) && header_->keys.empty()) return false;
+    const std::optional<TimeSpan> written = header_->span_of(row);
+    if (!written && (header_->keys.empty() || counts_in(row) == 0)) return false;
     const CountWords margin = margin_of(row);
     if (margin.total && !margin.count) return false;
-    if (header_->span_of(row) || counts_in(row) > 0) {
-      if (header_->span_of(row) || header_->times_across()) read_id_and_day(row);
-    } else {
-      return false;
-    }
-    const std::optional<TimeSpan> span = time_of(row);
+    if (written || header_->times_across()) read_id_and_day(row, written.has_value());
+    const std::optional<TimeSpan> span = time_of(row, written);
     if (!span) return false;
     if (header_->given_twice) table_.reject_at(*header_->row, *header_->given_twice + " is given twice");
     if (block_rows_++ == 0) begin_block(*span);
     ++section_rows_;
-    note_unread_columns(row);
+    left_out_.note_columns(*header_, row);
     const size_t place = read_.rows.size();
     add_cells(row, *span, margin.summary);
     // A row for the whole hour among its quarters is no part of the total under them.
@@ -332,68 +280,59 @@ class CountRowReader {
       gather_hints({0, {header_->values.front().title}}, hints);
   }
 
-  void note_unread_columns(const Row& row) {
-    const auto name = [](const CountColumn& column) {
-      return column.title.empty() ? "column " + column_letters(column.index) : column.title;
-    };
-    for (const CountColumn& column : header_->unmotorised) {
-      if (has_figures(row[column.index])) left_out_.unmotorised_columns.add(name(column));
-    }
-    for (const CountColumn& column : header_->unread) {
-      const CountWords& words = column.words;
-      const bool aside = words.measure || words.total || words.summary ||
-                         (!words.has_turn() && !words.has_direction() && !header_->values.empty() &&
-                          column.index < header_->values.front().index);
-      if (has_figures(row[column.index]))
-        (aside ? left_out_.other_columns : left_out_.puzzling_columns).add(name(column));
-    }
-    // Past the header, and past every row that was looked at with it.
-    for (size_t column = header_->width; column < row.cells.size(); ++column) {
-      if (has_figures(row[column])) left_out_.puzzling_columns.add(name({column}));
-    }
-  }
-
   void add_cells(const Row& row, const TimeSpan& span, bool summary) {
-    lane_.clear();
-    const CountWords keys = keys_of(row);
+    const CountWords keys = keys_.read(*header_, row);
     const std::set<size_t> vouched =
         class_.unmotorised() ? std::set<size_t>() : totals_.check_across(*header_, row);
     const size_t first = read_.rows.size();
     for (const CountColumn& column : header_->values) {
-      CountWords words = column.words;
-      words.take_direction(keys);
-      words.take_turn(keys);
-      words.take_class(keys);
-      if (!words.total) words.take_class(class_);
-      const std::optional<Label> label = words.label();
-      if (words.unmotorised() || class_.unmotorised() || !label) {
-        if (!has_figures(row[column.index])) continue;
-        Unused& unused = words.unmotorised() || class_.unmotorised() ? left_out_.unmotorised_rows
-                         : keys.total                                ? left_out_.notes
-                                                                     : left_out_.puzzling_rows;
-        if (&unused != &left_out_.unmotorised_rows) unused.add(join(carried_keys_, " "));
-        unused.lines.insert(row.line);
-        continue;
-      }
-      if (words.compass) senses_.insert(words.sense);
-      if (!words.part.empty()) left_out_.parts.add(column.title);
-      if (read_.rows.size() == first || column.span)
+      const CountKind* kind = kind_in(column, row, keys);
+      if (kind == nullptr) continue;
+      if (read_.rows.size() == first || column.span) {
         read_.rows.push_back({&table_, &row, id_, day_, column.span.value_or(span), section_,
                               summary_ || summary, !header_->keys.empty(), header_->long_form()});
-      CountCell cell{*label, words.vehicles.empty() ? kAllVehicles : words.vehicles, words.part + lane_,
-                     column.index};
+        read_.rows.back().cells.reserve(column.span ? 1 : std::min(header_->values.size(), row.cells.size()));
+      }
       const std::optional<double> value = table_.number(row, column.index);
-      cell.value = value.value_or(0);
+      CountCell cell{kind, value.value_or(0), static_cast<uint32_t>(column.index)};
       if (!value) cell.state = state_of_gap(row[column.index]);
       if (cell.state == CountCell::State::kBlank && vouched.contains(column.index))
         cell.state = CountCell::State::kBlankInATotal;
       if (cell.state == CountCell::State::kBlank)
         blanks_.emplace_back(read_.rows.size() - 1, read_.rows.back().cells.size());
-      if (++cells_ > kMostCounts)
-        table_.reject_at(row, fmt::format("more counts than the limit of {}", kMostCounts));
-      read_.classes.insert(cell.vehicles);
-      read_.rows.back().cells.push_back(std::move(cell));
+      read_.rows.back().cells.push_back(cell);
     }
+    if (read_.rows.size() > kMostCountRows)
+      table_.reject_at(row, fmt::format("more rows of counts than the limit of {}", kMostCountRows));
+  }
+
+  /// None if the cell is left out.
+  const CountKind* kind_in(const CountColumn& column, const Row& row, const CountWords& keys) {
+    if (column.index >= row.cells.size() && ++past_row_ends_ > kMostCountsPastRowEnds)
+      table_.reject_at(row, fmt::format("more counts missing from the ends of rows than the limit of {}",
+                                        kMostCountsPastRowEnds));
+    CountWords words = column.words;
+    words.take_direction(keys);
+    words.take_turn(keys);
+    words.take_class(keys);
+    if (!words.total) words.take_class(class_);
+    const std::optional<Label> label = words.label();
+    const bool unmotorised = words.unmotorised() || class_.unmotorised();
+    if (unmotorised || !label) {
+      if (!has_figures(row[column.index])) return nullptr;
+      Unused& unused = unmotorised  ? left_out_.unmotorised_rows
+                       : keys.total ? left_out_.notes
+                                    : left_out_.puzzling_rows;
+      if (!unmotorised) unused.add(join(keys_.cells(), " "));
+      unused.lines.insert(row.line);
+      return nullptr;
+    }
+    if (words.compass) senses_.insert(words.sense);
+    if (!words.part.empty()) left_out_.parts.add(column.title);
+    const auto [kind, is_new] = read_.kinds.insert(
+        {*label, words.vehicles.empty() ? kAllVehicles : words.vehicles, words.part + keys_.lane()});
+    if (is_new) read_.classes.insert(kind->vehicles);
+    return &*kind;
   }
 
   void report() {
@@ -423,9 +362,11 @@ class CountRowReader {
   std::span<const Row> rows_;
   const CountChoices& choices_;
   CountTotals totals_;
+  CountKeys keys_;
+  CountClock clock_;
   CountRows read_;
   size_t worded_cells_ = 0;
-  size_t cells_ = 0;
+  size_t past_row_ends_ = 0;
 
   std::optional<CountHeader> header_;
   const Row* last_header_ = nullptr;
@@ -438,18 +379,11 @@ class CountRowReader {
   // What holds until a row says otherwise.
   CountWords class_;
   bool summary_ = false;
-  bool after_noon_ = false;
-  bool twelve_hours_ = true;  ///< Until a time is past 13:00.
-  std::string last_class_;
   std::string id_ = "1";
   std::string day_;
-  std::string lane_;
-  std::optional<TimeSpan> carried_span_;
-  std::vector<std::string> carried_keys_;
 
-  std::map<std::pair<bool, std::string>, CountWords> meanings_;
-  std::vector<std::pair<size_t, size_t>>
-      blanks_;  ///< The row and cell of each that no total has yet covered.
+  /// The row and cell of each blank that no total has yet covered.
+  std::vector<std::pair<size_t, size_t>> blanks_;
 
   LeftOut left_out_;
   std::set<CompassSense> senses_;

@@ -10,15 +10,23 @@
 
 namespace greenveil {
 
+/// One movement, in one class of vehicles.
+struct CountKind {
+  Label label;
+  std::string vehicles;
+  std::string part;
+
+  auto operator<=>(const CountKind&) const = default;
+};
+
+/// Small, since a city's export has millions.
 struct CountCell {
   enum class State : uint8_t { kCounted, kBlank, kBlankInATotal, kMissing, kFaulty };
 
-  Label label;
-  std::string vehicles;  ///< The class.
-  std::string part;
-  size_t column = 0;
-  State state = State::kCounted;
+  const CountKind* kind = nullptr;
   double value = 0;
+  uint32_t column = 0;
+  State state = State::kCounted;
 };
 
 /// The counts of one row of a table for one interval.
@@ -47,6 +55,7 @@ struct CountHints {
 
 struct CountRows {
   std::vector<CountRow> rows;
+  std::set<CountKind> kinds;  ///< The cells point into it.
   CountHints hints;
   bool says_all_vehicles = false;
   std::set<std::string> classes;

@@ -55,6 +55,7 @@ void CountSheet::refuse_if_empty() const {
 void CountSheet::take(const Table& table, CountRows read) {
   if (used_.empty()) hints_ = read.hints;
   used_.push_back(&table);
+  kinds_.push_back(std::move(read.kinds));
   // A cover sheet often gives the interval for all.
   for (const Table* cover = tables_.data(); cover != used_.front() && !hints_.interval_minutes; ++cover) {
     CountHints given;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <list>
 #include <map>
 #include <string>
 #include <vector>
@@ -38,6 +39,7 @@ class CountSheet {
   CountChoices choices_;
   std::string name_;
   std::vector<const Table*> used_;
+  std::list<std::set<CountKind>> kinds_;  ///< Of each sheet used.
   std::vector<std::string> ids_;
   std::map<std::string, std::vector<CountRow>> rows_;
   CountHints hints_;

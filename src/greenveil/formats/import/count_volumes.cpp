@@ -23,15 +23,6 @@ constexpr double kBusyIntervalVehicles = 50;
 constexpr int kShortestPeriodMinutes = 5;
 constexpr size_t kMostSeries = 4096;
 
-/// One movement's counts in one class.
-struct SeriesKey {
-  Label label;
-  std::string vehicles;
-  std::string part;
-
-  auto operator<=>(const SeriesKey&) const = default;
-};
-
 struct SeriesEntry {
   const CountRow* row = nullptr;
   const CountCell* cell = nullptr;
@@ -67,11 +58,10 @@ class VolumeAdder {
       : period_(period), habit_(habit), rates_(rates), choices_(choices), remarks_(remarks) {}
 
   std::map<Label, VehiclesByInterval> add_up() {
-    std::map<SeriesKey, CountSeries> all;
+    std::map<CountKind, CountSeries> all;
     for (const CountRow& row : period_.rows) {
       with_rows_.insert(period_.place_of(row));
-      for (const CountCell& cell : row.cells)
-        all[{cell.label, cell.vehicles, cell.part}][period_.place_of(row)] = {&row, &cell};
+      for (const CountCell& cell : row.cells) all[*cell.kind][period_.place_of(row)] = {&row, &cell};
       if (all.size() > kMostSeries)
         row.table->reject_at(*row.row,
                              fmt::format("more movements times classes than the limit of {}", kMostSeries));
@@ -106,7 +96,7 @@ class VolumeAdder {
 
  private:
   /// Classes are added up, but never to a count that already has them all.
-  std::set<std::string> chosen_classes(const std::map<SeriesKey, CountSeries>& all) {
+  std::set<std::string> chosen_classes(const std::map<CountKind, CountSeries>& all) {
     std::map<std::string, double> totals;
     for (const auto& [key, series] : all) {
       for (const auto& entry : series) totals[key.vehicles] += entry.second.cell->value;
@@ -153,7 +143,7 @@ class VolumeAdder {
     return {kAllVehicles};
   }
 
-  [[nodiscard]] double checked(const SeriesKey& key, const SeriesEntry& entry) const {
+  [[nodiscard]] double checked(const CountKind& key, const SeriesEntry& entry) const {
     const CountCell& cell = *entry.cell;
     const Row& row = *entry.row->row;
     if (cell.state == CountCell::State::kFaulty || cell.value < 0 ||
@@ -172,7 +162,7 @@ class VolumeAdder {
     return vehicles;
   }
 
-  bool blank_is_zero(const SeriesKey& key, const SeriesEntry& entry, double expected) {
+  bool blank_is_zero(const CountKind& key, const SeriesEntry& entry, double expected) {
     const CountCell::State state = entry.cell->state;
     if (state != CountCell::State::kBlank && state != CountCell::State::kBlankInATotal) return false;
     if (choices_.blanks_are_zero) return *choices_.blanks_are_zero;
@@ -196,7 +186,7 @@ class VolumeAdder {
   }
 
   /// Empty if it has no reading at all.
-  VehiclesByInterval filled(const SeriesKey& key, const CountSeries& series) {
+  VehiclesByInterval filled(const CountKind& key, const CountSeries& series) {
     std::map<size_t, double> counted;
     for (const auto& [place, entry] : series) {
       const double vehicles = checked(key, entry);
@@ -320,7 +310,7 @@ BlankHabit blank_habit_of(const std::vector<CountRow>& rows) {
       const bool counted = cell.state == CountCell::State::kCounted;
       habit.writes_zero = habit.writes_zero || (counted && cell.value == 0);
       if (cell.state != CountCell::State::kMissing)
-        ++(counted ? blank_and_counted[cell.label].second : blank_and_counted[cell.label].first);
+        ++(counted ? blank_and_counted[cell.kind->label].second : blank_and_counted[cell.kind->label].first);
     }
   }
   for (const auto& entry : blank_and_counted) {
