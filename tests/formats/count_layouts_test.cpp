@@ -60,12 +60,17 @@ TEST(CountLayouts, TheCasesGiveTheHour) {
 
 TEST(CountLayouts, HeadingsAreReadInTheirUsualWordings) {
   for (const char* header :
-       {"Time,NL,NR,ET,ER,WL,WT", "Time,NB L,NB R,EB S,EB R,WB L,WBS",
+       {"Time,NL,NR,ET,ER,WL,WT",
+        "Time,NB L,NB R,EB S,EB R,WB L,WBS",
         "Time,N/B Left,N/B Right,E/B Ahead,E/B Right,W/B Left,W/B Straight",
         "start,s_appr_l,s_appr_r,w_appr_t,w_appr_r,e_appr_l,e_appr_t",
         "Time,S to W,S to E,W to E,W to S,E to S,E to W",
+        "Time,S->W,S->E,W->E,W->S,E->S,E->W",
+        "TIME,NBLCARS,NBRCARS,EBTCARS,EBRCARS,WBLCARS,WBTCARS",
+        "Time,NB Lft,NB Rgt,EB Strt,EB Rght,WB Turning Left,WB Forward",
         "Time,NBLeft,NBRight,EastBoundThru,EastBoundRight,WB Left (veh),Alder Way WB Thru",
-        ",Northbound,,Eastbound,,Westbound\nTime,L,R,S,R,L,S", ",NB,,EB,,WB\n,LT,RT,ST,RT,LT,ST",
+        ",Northbound,,Eastbound,,Westbound\nTime,L,R,S,R,L,S",
+        ",NB,,EB,,WB\n,LT,RT,ST,RT,LT,ST",
         ("Time,Tannery Ln (Northbound),,Alder Way (Eastbound),,I-5 NB Ramp (Westbound)\n"
          ",Left,Right,Thru,Right,Left,Thru"),
         (",Northbound,,Eastbound,,Westbound\n,Tannery Ln,,West St,,West St\n"
@@ -74,7 +79,8 @@ TEST(CountLayouts, HeadingsAreReadInTheirUsualWordings) {
         ("Leg,South,,West,,East\nDirection,Northbound,,Eastbound,,Westbound\n"
          "Start Time,Left,Right,Thru,Right,Left,Thru"),
         ",South Approach,,West Approach,,East Leg\nTime,Left,Right,Thru,Right,Left,Thru",
-        ",South,,West,,East\nTime,Left,Right,Thru,Right,Left,Thru", "Direction,N,,E,,W\nTime,L,R,T,R,L,T",
+        ",South,,West,,East\nTime,Left,Right,Thru,Right,Left,Thru",
+        "Direction,N,,E,,W\nTime,L,R,T,R,L,T",
         ",From South,,From West,,From East\nTime,To West,To East,To East,To South,To South,To West",
         "Bus Station Rd NB ramp\nWeather:,Light\nTime,NBL,NBR,EBT,EBR,WBL,WBT"})
     expect_the_hour(header + ("\n" + quarters()));
@@ -87,6 +93,8 @@ TEST(CountLayouts, TimesMayBeRangesEndsOrNumbers) {
                   quarters({"46154.2916666667", "46154.3020833333", "46154.3125", "46154.3229166667"}));
   expect_the_hour(kPlainHeader + quarters({"2026-05-12T07:00:00-04:00", "2026-05-12T07:15:00-04:00",
                                            "2026-05-12T07:30:00-04:00", "2026-05-12T07:45:00-04:00"}));
+  expect_the_hour(kPlainHeader + quarters({"7:00 AM", ":15", ":30", ":45"}));
+  expect_the_hour(kPlainHeader + quarters({"07:00 Uhr", "07:15 Uhr", "07:30 Uhr", "07:45 Uhr"}));
   expect_the_hour("Hour,Minute" + kPlainHeader.substr(4) + quarters({"7,0", "7,15", "7,30", "7,45"}));
   expect_the_hour(",," + kPlainHeader.substr(4) +
                   quarters({"7:00,-,7:15", "7:15,-,7:30", "7:30,-,7:45", "7:45,-,8:00"}));
@@ -117,6 +125,9 @@ TEST(CountLayouts, ALoneIntervalIsAsLongAsItsTitleOrRangeSays) {
   const std::vector<std::tuple<std::string, std::string, double>> cases = {
       {"PM Peak Hour Volumes", "17:00", 3600},
       {"Hourly counts", "1700", 3600},
+      {"PM Peak", "17:00", 3600},
+      {"Counted 4:30 - 5:00 PM", "16:30", 1800},
+      {"PM peak period (4:00-6:00)", "16:00", 7200},
       {"Interval (min),30", "17:00", 1800},
       {"Peak hour, in 15-min intervals", "17:00", 900},
       {"Counts", "5-6 PM", 3600},
@@ -130,6 +141,57 @@ TEST(CountLayouts, ALoneIntervalIsAsLongAsItsTitleOrRangeSays) {
   const std::string unsaid = "24 hour study\n" + kPlainHeader + "17:00," + kQuarters[0];
   EXPECT_THAT(doubts_of(counted(unsaid)), HasSubstr("so it lasts 15 minutes; --interval"));
   EXPECT_THAT(volumes_of(counted(unsaid, {.interval_minutes = 60})).at("EBT"), ElementsAre(96));
+}
+
+TEST(CountLayouts, APeakHourNeedsNoTime) {
+  const std::string names = kPlainHeader.substr(5);
+  const std::string hour = "88,53,454,65,46,402\n";
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"AM Peak Hour Volumes (7:15 - 8:15)\n" + names + hour, "07:15 to 08:15"},
+      {"Period," + names + "AM Peak,1,1,1,1,1,1\nPM Peak (4:30-5:30)," + hour, "16:30 to 17:30"},
+      {"PM peak hour\n," + names + "Volume," + hour + "PHF,0.9,0.9,0.9,0.9,0.9,0.9\nTrucks,1,1,1,1,1,1",
+       "17:00 to 18:00"},
+      {"Hourly volumes\nApproach,Left,Thru,Right\nNB,88,0,53\nEB,0,454,65\nWB,46,402,0\nTotal,134,856,118",
+       "08:00 to 09:00"}};
+  for (const auto& [text, when] : cases) {
+    const Imported imported = counted(text);
+    EXPECT_THAT(volumes_of(imported).at("EBT"), ElementsAre(454)) << text;
+    EXPECT_THAT(remarks_of(imported), HasSubstr("1108 vehicles from " + when)) << text;
+  }
+  EXPECT_THAT(error_of([&] { return counted(names + hour); }), HasSubstr("--interval gives its length"));
+  EXPECT_THAT(volumes_of(counted(names + hour, {.interval_minutes = 30})).at("EBT"), ElementsAre(908));
+  EXPECT_THAT(error_of([&] { return counted("Peak hour\n" + names + hour + hour); }),
+              HasSubstr("no Time column"));
+}
+
+TEST(CountLayouts, RunningTotalsAreNotTakenForCountsInSilence) {
+  const std::string text =
+      kPlainHeader +
+      "7:00,18,11,96,13,9,84\n7:15,40,25,214,30,21,185\n7:30,67,41,345,50,36,307\n7:45,88,53,454,65,46,402\n";
+  EXPECT_THAT(doubts_of(counted(text)), HasSubstr("--values cumulative"));
+  EXPECT_EQ(doubts_of(counted(text, {.cumulative = false})), "");
+  EXPECT_EQ(volumes_of(counted(text, {.cumulative = true})), the_hour());
+  EXPECT_THAT(volumes_of(import_text(text, {.from_minute = 450, .reading = {.cumulative = true}})).at("EBT"),
+              ElementsAre(524, 436));
+  EXPECT_THAT(doubts_of(counted(changed(text, ",214,", ",*,"), {.cumulative = true})),
+              HasSubstr("EBT is missing at 07:30"));
+  EXPECT_THAT(
+      volumes_of(
+          counted(",Eastbound,,Northbound\n,Thru,,Thru\nTime,Cum,Incr,Cum,Incr\n7:00,5,5,1,1\n7:15,12,7,2,1"))
+          .at("EBT"),
+      ElementsAre(20, 28));
+}
+
+TEST(CountLayouts, SuBesideSlIsAUTurn) {
+  EXPECT_EQ(vehicles_of(counted("Time,SL,ST,SU,ET,WT\n7:00-8:00,1,2,3,4,5")),
+            (std::map<std::string, double>{{"SBL", 1}, {"SBT", 2}, {"SBU", 3}, {"EBT", 4}, {"WBT", 5}}));
+}
+
+TEST(CountLayouts, AColumnThatDescribesEachRowGivesItsClass) {
+  EXPECT_EQ(
+      vehicles_of(counted(
+          "Time,Description,NBT,EBLT\n7:00-8:00,Autos,50,20\n7:00-8:00,Camions,5,2\n7:00-8:00,Vélos,9,9")),
+      (std::map<std::string, double>{{"NBT", 55}, {"EBL", 22}}));
 }
 
 TEST(CountLayouts, RatesAndRollingHoursAreNotMultiplied) {

@@ -116,6 +116,23 @@ TEST_F(Workbook, TheFirstSheetWithCountsIsUsedAndSheetsOfClassesAreAdded) {
   EXPECT_THAT(refusal(file), HasSubstr("counts.dat: sheet 'One': row 2: EBT is 'x7'"));
 }
 
+TEST_F(Workbook, SheetsOfOneApproachOrOneNumberOfAxlesAreJoined) {
+  const auto turns = [](int count) { return sheet_of(fmt::format("Time,Left,Thru\n7:00-8:00,1,{}", count)); };
+  EXPECT_EQ(volumes_of(import_counts(saved(xlsx_parts({{"Northbound", turns(10)},
+                                                       {"Notes", sheet_of("Job,12")},
+                                                       {"From West", turns(20)},
+                                                       {"NB (2)", turns(30)}})))),
+            (Volumes{{"NBL", {1}}, {"NBT", {10}}, {"EBL", {1}}, {"EBT", {20}}}));
+  const auto sheet = [](int count) { return sheet_of(fmt::format("Time,EBT,NBT\n7:00-8:00,{},1", count)); };
+  const std::filesystem::path file = saved(xlsx_parts({{"Peak hour", sheet_of("Name,EBT,NBT\nAM,999,1")},
+                                                       {"Passenger Vehicles", sheet(100)},
+                                                       {"Large 2 Axle Vehicles", sheet(10)},
+                                                       {"3 Axle Vehicles", sheet(5)},
+                                                       {"4+ Axle Trucks", sheet(1)}}));
+  EXPECT_THAT(volumes_of(import_counts(file)).at("EBT"), ElementsAre(116));
+  EXPECT_THAT(volumes_of(import_counts(file, {.sheets = {"1"}})).at("EBT"), ElementsAre(999));
+}
+
 TEST_F(Workbook, OnePastALimitIsRefused) {
   const auto with = [&](const std::string& rows, const std::string& strings = "") {
     return refusal(saved(xlsx_parts({{"One", "<sheetData>" + rows + "</sheetData>"}}, strings)));

@@ -170,8 +170,14 @@ void add_reading_options(Command& command, CountChoices& reading) {
   add_choice(command, "blanks", {"missing", "zero"}, "What an empty cell is", reading.blanks_are_zero);
   add_choice(command, "date-order", {"mdy", "dmy"}, "Whether 5/12/2026 is in May or December",
              reading.day_first);
-  add_choice(command, "values", {"vehicles", "vph"}, "Whether the numbers are counts or hourly rates",
-             reading.hourly_rates);
+  command.option(
+      "values", "vehicles|vph|cumulative", "Whether the numbers are counts, hourly rates or running totals",
+      [&](const std::string& text) {
+        const size_t choice = choice_among("--values", text, {"vehicles", "vph", "cumulative"});
+        reading.hourly_rates = choice == 1;
+        reading.cumulative = choice == 2;
+      },
+      "Counts");
 }
 
 }  // namespace

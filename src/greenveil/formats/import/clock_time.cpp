@@ -86,7 +86,7 @@ std::pair<std::string, std::string> date_and_time(std::string_view text) {
 
 /// Times are taken as written, so a zone changes nothing.
 std::string_view without_zone(std::string_view time, bool dated) {
-  for (const std::string_view zone : {"z", "utc", "gmt", "hrs"}) {
+  for (const std::string_view zone : {"z", "utc", "gmt", "hrs", "uhr"}) {
     if (time.ends_with(zone)) return trim(time.substr(0, time.size() - zone.size()));
   }
   const size_t sign = time.find_first_of("+-");
@@ -135,6 +135,25 @@ std::optional<TimeSpan> span_from(std::string_view text) {
   // A spreadsheet drops the leading zeros of 0000 to 0055.
   if (*number >= 0 && *number < 60 && time.size() <= 2 && std::fmod(*number, 5) == 0)
     return TimeSpan{static_cast<int>(*number)};
+  return std::nullopt;
+}
+
+std::optional<TimeSpan> range_within(std::string_view text) {
+  constexpr size_t kLongestRange = 32;
+  const std::string lower = lower_case(text);
+  const auto ends_a_word = [&](size_t at) {
+    return at >= lower.size() ||
+           (std::isalnum(static_cast<unsigned char>(lower[at])) == 0 && lower[at] != ':');
+  };
+  for (size_t start = lower.find_first_of(kClockDigits); start != std::string::npos;
+       start = lower.find_first_of(kClockDigits, lower.find_first_not_of("0123456789:./", start))) {
+    for (size_t end = std::min(lower.size(), start + kLongestRange); end > start; --end) {
+      const std::string_view piece = trim(std::string_view(lower).substr(start, end - start));
+      const std::optional<TimeSpan> span = ends_a_word(end) ? span_on_a_clock(piece) : std::nullopt;
+      // Years and project numbers have neither a colon nor a mark.
+      if (span && span->minutes && (span->marked || piece.find(':') != std::string_view::npos)) return span;
+    }
+  }
   return std::nullopt;
 }
 

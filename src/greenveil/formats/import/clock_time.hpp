@@ -19,6 +19,9 @@ struct TimeSpan {
 [[nodiscard]] std::optional<TimeSpan> span_from(std::string_view text);
 [[nodiscard]] std::optional<int> minute_from(std::string_view text);
 
+/// The first range of times within other words, as in "PM peak (4:30-5:30)".
+[[nodiscard]] std::optional<TimeSpan> range_within(std::string_view text);
+
 /// To an end that may be past midnight or an unmarked noon, or be the last minute, as in 07:00-07:14.
 [[nodiscard]] int minutes_until(int start, int end);
 

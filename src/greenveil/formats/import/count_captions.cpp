@@ -77,6 +77,13 @@ CountCaption caption_in(const Row& row) {
     caption.summary = caption.summary || is_among(tokens[at], {"peak", "summary", "rolling", "hourly"});
   }
   if (before_noon || after_noon) caption.after_noon = !before_noon;
+  caption.midday = std::ranges::any_of(tokens, [](const std::string& token) {
+    return is_among(token, {"mid", "midday", "md", "noon"});
+  });
+  caption.range = range_within(text);
+  if (caption.range && !caption.range->marked && caption.after_noon.value_or(false) &&
+      caption.range->start < kMinutesInADay / 2)
+    caption.range->start += kMinutesInADay / 2;
   if (key_of(text).find("print") != std::string::npos) return caption;
   for (const std::string& cell : row.cells) {
     const std::string key =
@@ -94,7 +101,14 @@ CountWords class_of_sheet(const std::string& name) {
   return words.strays && words.unmotorised() ? CountWords() : words;
 }
 
+CountWords approach_of_sheet(const std::string& name, const CountChoices& choices) {
+  CountWords words = count_words_in(name);
+  words.settle(CompassSense::kUnsaid, choices.compass_is_travel);
+  return words;
+}
+
 void gather_hints(const Row& row, CountHints& hints) {
+  if (const std::optional<TimeSpan> range = caption_in(row).range) hints.ranges.push_back(*range);
   const std::vector<std::string> tokens = hint_tokens(caption_text(row));
   const auto token = [&](size_t at) { return at < tokens.size() ? tokens[at] : std::string(); };
   const auto in_figures = [&](std::optional<double> minutes) {
@@ -120,7 +134,8 @@ void gather_hints(const Row& row, CountHints& hints) {
     const bool one_hour =
         (hours && word != "h" && word != "hours" && (amount.value_or(1) == 1 || word == "hourly")) ||
         per_hour;
-    if (one_hour && !hints.interval_minutes) hints.interval_minutes = 60;
+    const bool a_peak = word == "peak" && !amount_of(token(at + 1)) && token(at + 1) != "period";
+    if ((one_hour || a_peak) && !hints.interval_minutes) hints.interval_minutes = 60;
     // A figure before the unit is some other quantity, such as a capacity.
     const size_t unit = word == "vph" ? at : token(at - 1) == "veh" ? at - 1 : at - 2;
     hints.hourly_rates = hints.hourly_rates || (per_hour && !amount_of(token(unit - 1)));

@@ -9,6 +9,8 @@ struct CountCaption {
   std::optional<CountWords> vehicles;  ///< If it names a class, or all of them.
   std::optional<bool> after_noon;
   std::optional<std::string> day;
+  std::optional<TimeSpan> range;
+  bool midday = false;
   bool summary = false;
 };
 
@@ -16,6 +18,9 @@ struct CountCaption {
 
 /// The class that a sheet's name gives, if any.
 [[nodiscard]] CountWords class_of_sheet(const std::string& name);
+
+/// The approach that a sheet's name gives, if any.
+[[nodiscard]] CountWords approach_of_sheet(const std::string& name, const CountChoices& choices);
 
 /// Adds what a row says of intervals, times and units.
 void gather_hints(const Row& row, CountHints& hints);

@@ -16,6 +16,7 @@ struct CountChoices {
   std::optional<bool> blanks_are_zero;
   std::optional<bool> day_first;
   std::optional<bool> hourly_rates;
+  std::optional<bool> cumulative;
 };
 
 }  // namespace greenveil

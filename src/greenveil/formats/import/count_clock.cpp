@@ -13,7 +13,11 @@ TimeSpan CountClock::read(const CountHeader& header, const Row& row, TimeSpan wr
                           const std::string& vehicles) {
   const std::string half = header.half_day ? key_of(row[*header.half_day]) : "";
   if (half == "am" || half == "pm") after_noon_ = half == "pm";
-  const std::string& text = row[*header.time];
+  const std::string text = header.time ? row[*header.time] : "";
+  if (text.starts_with(':') && last_) {
+    last_->start += written.start - last_->start % 60;
+    return *last_;
+  }
   if (!written.marked && written.start >= kHalfDayMinutes + 60) twelve_hours_ = false;
   if (std::exchange(vehicles_, vehicles) != vehicles) break_off();
   const bool may_be_late =

@@ -34,8 +34,9 @@ class HeaderReader {
     free_ = std::move(stacked.columns);
   }
 
-  std::optional<CountHeader> read() {
+  std::optional<CountHeader> read(const CountWords& sheet) {
     find_keys();
+    take_direction_from(sheet);
     find_values();
     if (header_.values.size() + header_.unmotorised.size() < (header_.long_form() ? 1 : 2))
       return std::nullopt;
@@ -85,8 +86,8 @@ class HeaderReader {
     key.directions = key.directions && (key.sense != CompassSense::kUnsaid || of_turns ||
                                         mostly(false, [](const CountWords& words) { return !words.strays; }));
     key.classes =
-        key.classes || ((column.title.empty() ||
-                         title_has(column, {"type", "mode", "vehicle", "category", "group", "user"})) &&
+        key.classes || ((column.title.empty() || title_has(column, {"type", "mode", "vehicle", "category",
+                                                                    "group", "user", "description"})) &&
                         mostly(false, [](const CountWords& words) { return words.has_class(); }));
     return key;
   }
@@ -103,6 +104,15 @@ class HeaderReader {
       if (is_key) header_.keys.push_back(key);
       return is_key;
     });
+  }
+
+  void take_direction_from(const CountWords& sheet) {
+    if (std::ranges::any_of(header_.keys, &KeyColumn::directions) ||
+        std::ranges::any_of(free_, [](const CountColumn& column) { return column.words.has_direction(); }))
+      return;
+    for (CountColumn& column : free_) {
+      if (column.words.has_turn()) column.words.take_direction(sheet);
+    }
   }
 
   void find_values() {
@@ -240,9 +250,9 @@ bool CountHeader::long_form() const {
 }
 
 std::optional<CountHeader> count_header_in(std::span<const Row> headings, std::span<const Row> following,
-                                           const CountChoices& choices) {
+                                           const CountWords& sheet, const CountChoices& choices) {
   if (!may_end_a_header(headings.back())) return std::nullopt;
-  return HeaderReader(headings, following, choices).read();
+  return HeaderReader(headings, following, choices).read(sheet);
 }
 
 std::optional<bool> truth_of(const std::string& cell) {

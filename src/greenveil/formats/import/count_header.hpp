@@ -57,9 +57,11 @@ struct CountHeader {
   [[nodiscard]] std::optional<TimeSpan> span_of(const Row& data) const;
 };
 
-/// The header that ends at the last of `headings`, if any does. `following` are the rows under it.
+/// The header that ends at the last of `headings`, if any does. `following` are the rows under it. Turns with
+/// no direction of their own have that of the `sheet`.
 [[nodiscard]] std::optional<CountHeader> count_header_in(std::span<const Row> headings,
                                                          std::span<const Row> following,
+                                                         const CountWords& sheet,
                                                          const CountChoices& choices);
 
 [[nodiscard]] std::optional<bool> truth_of(const std::string& cell);

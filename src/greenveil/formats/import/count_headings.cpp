@@ -20,9 +20,14 @@ HeadingRow heading_row(const Row& row, size_t width, const CountChoices& choices
     const CountWords words = count_words_in(cell);
     return words.turn && !words.strays && !words.has_direction();
   });
+  // Beside SL and SR, SU is a U-turn and not a single-unit truck.
+  const bool has_two_letter_names = std::ranges::any_of(row.cells, [](const std::string& cell) {
+    return key_of(cell) == "sl" || key_of(cell) == "sr" || key_of(cell) == "nu";
+  });
   CompassSense context = CompassSense::kUnsaid;
   for (size_t column = 0; column < std::min(width, row.cells.size()); ++column) {
-    CountWords& words = read.cells[column] = count_words_in(row[column], among_turns);
+    CountWords& words = read.cells[column] = count_words_in(
+        has_two_letter_names && key_of(row[column]) == "su" ? "Direction S U" : row[column], among_turns);
     // A row may begin by saying what it holds, as with "Leg" or "Direction".
     if (read.directions == 0 && !words.has_direction() && !words.has_turn() && !words.strays &&
         words.sense != CompassSense::kUnsaid)

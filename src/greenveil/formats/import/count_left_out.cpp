@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "greenveil/base/text.hpp"
+#include "greenveil/formats/import/count_columns.hpp"
 
 namespace greenveil {
 
@@ -23,6 +24,7 @@ void LeftOut::note_columns(const CountHeader& header, const Row& row) {
   for (const CountColumn& column : header.unread) {
     const CountWords& words = column.words;
     const bool aside = words.measure || words.total || words.summary ||
+                       title_has(column, {"day", "month", "year", "latitude", "longitude"}) ||
                        (!words.has_turn() && !words.has_direction() && !header.values.empty() &&
                         column.index < header.values.front().index);
     if (has_figures(row[column.index])) (aside ? other_columns : puzzling_columns).add(name(column));

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/formats/import/count_cumulative.hpp"
 
 namespace greenveil {
 namespace {
@@ -218,6 +219,23 @@ Spacing spacing_of(const RowList& rows) {
   return spacing;
 }
 
+/// For a count that stands alone, such as that of a peak. `rows` are in order.
+void take_length_from_the_title(RowList& rows, const CountHints& hints, Remarks& remarks) {
+  for (const TimeSpan& range : hints.ranges) {
+    const int minutes = range.minutes.value_or(0);
+    const auto first = std::ranges::lower_bound(rows, range.start - kLongestGapMinutes, {}, start_of_row);
+    const auto end =
+        std::ranges::upper_bound(rows, range.start + std::max(minutes, kLongestGapMinutes), {}, start_of_row);
+    const auto is_that_count = [&](const CountRow& row) {
+      return row.span.start == range.start && !row.span.minutes;
+    };
+    if (first == end || !std::all_of(first, end, is_that_count)) continue;
+    for (auto row = first; row != end; ++row) row->span.minutes = minutes;
+    remarks.assume("the count at {} lasts {} minutes, going by the title; --interval gives another length",
+                   clock_text(range.start), minutes);
+  }
+}
+
 /// Hours that begin every quarter count each vehicle four times.
 void drop_overlaps(RowList& rows, int minutes, Remarks& remarks) {
   DroppedRows dropped;
@@ -323,6 +341,12 @@ CountPeriod choose_period(RowList rows, const CountHints& hints, const ImportOpt
   drop_unused_lines(rows, choices, remarks);
   if (rows.empty()) reject("{} has no readings", whose);
   std::ranges::stable_sort(rows, {}, start_of_row);
+
+  if (choices.cumulative.value_or(false)) take_differences(rows);
+  if (!choices.cumulative && looks_cumulative(rows))
+    remarks.warn("the counts only rise, as running totals do; --values cumulative takes them so");
+  if (!choices.interval_minutes && !hints.interval_in_figures && !times_end)
+    take_length_from_the_title(rows, hints, remarks);
 
   const Spacing day = spacing_of(rows);
   Remarks said_later;

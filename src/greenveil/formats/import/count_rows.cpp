@@ -8,6 +8,7 @@
 #include "greenveil/formats/import/count_clock.hpp"
 #include "greenveil/formats/import/count_keys.hpp"
 #include "greenveil/formats/import/count_left_out.hpp"
+#include "greenveil/formats/import/count_peak_hours.hpp"
 #include "greenveil/formats/import/count_totals.hpp"
 
 namespace greenveil {
@@ -32,15 +33,18 @@ CountCell::State state_of_gap(const std::string& cell) {
 
 class CountRowReader {
  public:
-  CountRowReader(const Table& table, const CountChoices& choices)
+  CountRowReader(const Table& table, const CountChoices& choices, CountTimes times)
       : table_(table),
         rows_(table.rows()),
         choices_(choices),
         totals_(table),
         keys_(choices),
+        approach_(approach_of_sheet(table.sheet().value_or(""), choices)),
         class_(class_of_sheet(table.sheet().value_or(""))) {
     gather_hints({0, {table.sheet().value_or("")}}, read_.hints);
     read_.says_all_vehicles = class_.vehicles == kAllVehicles;
+    if (times == CountTimes::kImplied)
+      peak_hours_.emplace().note(caption_in({0, {table.sheet().value_or("")}}));
   }
 
   CountRows read() {
@@ -77,8 +81,8 @@ class CountRowReader {
 
   bool read_header(size_t index) {
     const size_t first = std::max(first_heading_, index + 1 - std::min(index + 1, kMostHeadingRows));
-    std::optional<CountHeader> header =
-        count_header_in(rows_.subspan(first, index + 1 - first), rows_.subspan(index + 1), choices_);
+    std::optional<CountHeader> header = count_header_in(rows_.subspan(first, index + 1 - first),
+                                                        rows_.subspan(index + 1), approach_, choices_);
     if (!header) return false;
     header_ = std::move(header);
     last_header_ = header_->row;
@@ -124,6 +128,7 @@ class CountRowReader {
       read_.says_all_vehicles = read_.says_all_vehicles || class_.vehicles == kAllVehicles;
     }
     clock_.set_after_noon(caption.after_noon);
+    if (peak_hours_) peak_hours_->note(caption);
     if (caption.day &&
         !(header_ && header_->date && block_rows_ > 0 && !caption.summary && row[*header_->date].empty()))
       day_ = *caption.day;
@@ -159,9 +164,12 @@ class CountRowReader {
                                  return cell.find(':') != std::string::npos && span_from(cell);
                                });
       if (read_.rows.empty() && !header_ && !like_counts) return read_caption(row);
-      return leave_out(row, class_.unmotorised()     ? left_out_.unmotorised_rows
-                            : like_counts || header_ ? left_out_.puzzling_rows
-                                                     : left_out_.notes);
+      const CountWords words = count_words_in(label_of(row));
+      const bool sums_up =
+          !read_.rows.empty() && (words.total || words.summary || words.measure || words.has_class());
+      return leave_out(row, class_.unmotorised()                   ? left_out_.unmotorised_rows
+                            : (like_counts || header_) && !sums_up ? left_out_.puzzling_rows
+                                                                   : left_out_.notes);
     }
     const std::string label = label_of(row);
     const CountWords words = count_words_in(label);
@@ -243,9 +251,16 @@ class CountRowReader {
     day_ = day;
   }
 
+  std::optional<TimeSpan> implied_time_of(const Row& row) {
+    if (counts_in(row) == 0) return std::nullopt;
+    const std::string label = header_->time ? row[*header_->time] : label_of(row);
+    return peak_hours_->span_of(
+        label, choices_.interval_minutes ? choices_.interval_minutes : read_.hints.interval_minutes);
+  }
+
   bool read_counts(const Row& row) {
     if (!header_) return false;
-    const std::optional<TimeSpan> written = header_->span_of(row);
+    const std::optional<TimeSpan> written = peak_hours_ ? implied_time_of(row) : header_->span_of(row);
     if (!written && (header_->keys.empty() || counts_in(row) == 0)) return false;
     const CountWords margin = margin_of(row);
     if (margin.total && !margin.count) return false;
@@ -350,12 +365,14 @@ class CountRowReader {
           "a point of the compass is the direction of travel, so S is southbound; --compass leg makes it "
           "northbound");
     totals_.report(remarks);
+    if (peak_hours_) peak_hours_->report(remarks);
     if (!read_.rows.empty() || last_header_ == nullptr) return;
     read_.fault = table_.place(*last_header_) +
                   (!left_out_.unmotorised_rows.lines.empty() || (header_ && header_->values.empty())
                        ? ": the counts are all of bicycles or pedestrians"
-                   : header_ && !header_->time && !header_->times_across() ? ": the header has no Time column"
-                                                                           : ": no counts follow the header");
+                   : header_ && !header_->time && !header_->times_across()
+                       ? ": the header has no Time column; if this is one count, --interval gives its length"
+                       : ": no counts follow the header");
   }
 
   const Table& table_;
@@ -363,6 +380,8 @@ class CountRowReader {
   const CountChoices& choices_;
   CountTotals totals_;
   CountKeys keys_;
+  CountWords approach_;
+  std::optional<PeakHours> peak_hours_;
   CountClock clock_;
   CountRows read_;
   size_t worded_cells_ = 0;
@@ -392,8 +411,8 @@ class CountRowReader {
 
 }  // namespace
 
-CountRows read_count_rows(const Table& table, const CountChoices& choices) {
-  return CountRowReader(table, choices).read();
+CountRows read_count_rows(const Table& table, const CountChoices& choices, CountTimes times) {
+  return CountRowReader(table, choices, times).read();
 }
 
 }  // namespace greenveil

@@ -47,6 +47,7 @@ struct CountRow {
 struct CountHints {
   std::optional<int> interval_minutes;
   bool interval_in_figures = false;  ///< As in "15 minute counts", and not just "peak hour".
+  std::vector<TimeSpan> ranges;
   bool times_end = false;
   bool times_start = false;
   bool hourly_rates = false;
@@ -63,7 +64,11 @@ struct CountRows {
   std::string fault;  ///< Why there are no rows, if it has a header of counts.
 };
 
-/// Every block of counts in a table. Throws InputError naming the line and the cause.
-[[nodiscard]] CountRows read_count_rows(const Table& table, const CountChoices& choices);
+enum class CountTimes { kWritten, kImplied };
+
+/// Every block of counts in a table. With kImplied a row needs no time of its own, as in a table of peak
+/// hours. Throws InputError naming the line and the cause.
+[[nodiscard]] CountRows read_count_rows(const Table& table, const CountChoices& choices,
+                                        CountTimes times = CountTimes::kWritten);
 
 }  // namespace greenveil

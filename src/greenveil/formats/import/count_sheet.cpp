@@ -26,12 +26,27 @@ CountRows rows_if_readable(const Table& table, const CountChoices& choices) {
   }
 }
 
+/// Where a table has no times. It has the `fault` that was found before, unless each count is the only one of
+/// its hour.
+CountRows peak_hours_in(const Table& table, const CountChoices& choices, std::string fault) {
+  CountRows read = read_count_rows(table, choices, CountTimes::kImplied);
+  std::set<std::tuple<std::string, std::string, size_t, int, const CountKind*>> seen;
+  for (const CountRow& row : read.rows) {
+    for (const CountCell& cell : row.cells) {
+      if (!seen.emplace(row.id, row.day, row.section, row.span.start, cell.kind).second)
+        return {.fault = std::move(fault)};
+    }
+  }
+  read.fault = std::move(fault);
+  return read;
+}
+
 }  // namespace
 
 CountSheet::CountSheet(std::vector<Table> tables, CountChoices choices)
     : tables_(std::move(tables)), choices_(std::move(choices)), name_(tables_.at(0).name()) {
   if (choices_.sheets.empty()) {
-    take_first_sheet_and_its_classes();
+    take_first_sheet_and_its_parts();
   } else {
     take_named_sheets();
   }
@@ -92,30 +107,49 @@ void CountSheet::take_named_sheets() {
       reject("--sheet is '{}', but the workbook's sheets are {}", wanted, some_of(names));
     const Table& table = tables_[place];
     CountRows read = read_count_rows(table, choices_);
+    if (read.rows.empty() && !read.fault.empty())
+      read = peak_hours_in(table, choices_, std::move(read.fault));
     if (read.rows.empty())
       reject("{}", read.fault.empty() ? table.name() + ": has no turning counts" : read.fault);
     if (std::ranges::count(used_, &table) == 0) take(table, std::move(read));
   }
 }
 
-void CountSheet::take_first_sheet_and_its_classes() {
-  std::string fault;
-  std::set<std::string> classes;
+void CountSheet::take_first_sheet_and_its_parts() {
+  std::vector<std::pair<const Table*, std::string>> faults;
+  std::set<std::pair<std::optional<int>, std::string>> parts;
   bool in_classes = false;
+  bool in_approaches = false;
   for (const Table& table : tables_) {
-    if (!empty() && !in_classes && choices_.classes.empty()) break;
+    const std::optional<int> approach = approach_of_sheet(sheet_name(table), choices_).heading;
+    if (!empty() && !in_classes && !(in_approaches && approach) && choices_.classes.empty()) continue;
     if (class_of_sheet(sheet_name(table)).unmotorised() && tables_.size() > 1) continue;
     CountRows read = empty() ? read_count_rows(table, choices_) : rows_if_readable(table, choices_);
-    if (fault.empty()) fault = read.fault;
+    if (!read.fault.empty()) faults.emplace_back(&table, read.fault);
+    if (read.rows.empty()) continue;
     const bool whole = read.classes.contains(kAllVehicles);
-    const bool new_classes =
-        std::ranges::none_of(read.classes, [&](const std::string& name) { return classes.contains(name); });
-    if (read.rows.empty() || !new_classes || (!empty() && whole && !read.says_all_vehicles)) continue;
-    if (empty()) in_classes = !whole;
-    classes.insert(read.classes.begin(), read.classes.end());
+    const bool one_approach = std::ranges::all_of(
+        read.kinds, [&](const CountKind& kind) { return kind.label.heading == approach; });
+    if (empty()) {
+      in_classes = !whole;
+      in_approaches = one_approach;
+    }
+    const auto part_of = [&](const std::string& name) {
+      return std::pair(in_approaches ? approach : std::nullopt, name);
+    };
+    const bool fits = in_approaches ? one_approach : empty() || !whole || read.says_all_vehicles;
+    if (!fits || std::ranges::any_of(read.classes,
+                                     [&](const std::string& name) { return parts.contains(part_of(name)); }))
+      continue;
+    for (const std::string& name : read.classes) parts.insert(part_of(name));
     take(table, std::move(read));
   }
-  if (empty() && !fault.empty()) reject("{}", fault);
+  for (const auto& [table, fault] : faults) {
+    if (!empty()) return;
+    if (CountRows read = peak_hours_in(*table, choices_, fault); !read.rows.empty())
+      take(*table, std::move(read));
+  }
+  if (empty() && !faults.empty()) reject("{}", faults.front().second);
 }
 
 void CountSheet::name_other_sheets() {

@@ -31,7 +31,7 @@ class CountSheet {
  private:
   void take(const Table& table, CountRows read);
   void take_named_sheets();
-  void take_first_sheet_and_its_classes();
+  void take_first_sheet_and_its_parts();
   void name_other_sheets();
   void refuse_a_damaged_id() const;
 

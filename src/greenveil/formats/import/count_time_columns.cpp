@@ -12,6 +12,8 @@ std::optional<double> plain_number(const std::string& cell) {
 }
 
 std::optional<TimeSpan> span_in_style(const std::string& cell, CountHeader::Times times) {
+  // Forms write the hour once, and then :15, :30 and :45.
+  if (cell.size() == 3 && cell.starts_with(':')) return span_from("0" + cell);
   const std::optional<double> number =
       times == CountHeader::Times::kClock ? std::nullopt : plain_number(cell);
   if (!(number >= 0 && number < 1e5)) return span_from(cell);

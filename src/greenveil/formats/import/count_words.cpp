@@ -42,26 +42,28 @@ const std::map<std::string, KnownWord>& count_vocabulary() {
         {{kLeg}, "from leg arm approach appr app entry origin"},
         {{kTravel}, "direction dir heading travel bound"},
         {{kExit}, "to exit destination"},
-        {{kClass, "cars"}, "car cars auto autos automobiles passenger pc pv light lights lv"},
+        {{kClass, "cars"}, "car cars auto autos automobiles passenger pc pv light lights lv small"},
         {{kClass, "vans"},
          "van vans lgv lgvs lcv pickup pickups lighttruck lighttrucks lightgoods lightcommercial"},
-        {{kClass, "trucks"}, "truck trucks trk lorry lorries hgv hgvs"},
-        {{kClass, "heavy"}, "heavy heavies hv hvs"},
+        {{kClass, "trucks"}, "truck trucks trk lorry lorries hgv hgvs camion camions"},
+        {{kClass, "heavy"}, "heavy heavies hv hvs large lourds"},
         {{kClass, "medium"}, "medium mediums"},
         {{kClass, "single-unit"}, "singleunit su rigid ogv1"},
         {{kClass, "articulated"}, "articulated semi semis multiunit ogv2"},
         {{kClass, "buses"}, "bus buses busses psv coach coaches"},
-        {{kClass, "motorcycles"}, "motorcycle motorcycles motorbike motorbikes mc mcl mcycle"},
+        {{kClass, "motorcycles"}, "motorcycle motorcycles motorbike motorbikes mc mcl mcycle moto motos"},
         {{kClass, "taxis"}, "taxi taxis"},
         {{kClass, "other"}, "other others"},
         {{kBicycle},
-         "bike bikes bicycle bicycles cycles cyclist cyclists pcl pedalcycle pcycle scooter scooters"},
-        {{kPedestrian}, "ped peds pedestrian pedestrians crosswalk crosswalks xwalk"},
+         "bike bikes bicycle bicycles cycles cyclist cyclists pcl pedalcycle pcycle scooter scooters velo "
+         "velos"},
+        {{kPedestrian}, "ped peds pedestrian pedestrians crosswalk crosswalks xwalk pieton pietons"},
         {{kTotal}, "total totals tot ttl sum subtotal all combined"},
         {{kCount},
-         "count counts volume volumes vol vehicle vehicles veh vehs flow flows value qty quantity traffic"},
+         "count counts volume volumes vol vehicle vehicles veh vehs flow flows value qty quantity traffic "
+         "incr increment"},
         {{kRate}, "vph vehh vehhr vehhour vehperhour vehiclesperhour flowrate flowrates"},
-        {{kSummary}, "peak pk hour hours hourly hr rolling cumulative summary"},
+        {{kSummary}, "peak pk hour hours hourly hr rolling cum cumulative summary"},
         {{kMeasure},
          "percent percentage pct phf factor pcu pcus pce speed lanes delay queue occupancy average avg mean "
          "ratio"},
@@ -89,7 +91,13 @@ std::optional<std::pair<Turn, std::string>> turn_phrase(const std::string& word)
   static const std::map<std::string, std::pair<Turn, std::string>> kMore = {
       {"ahead", {kThrough, ""}},
       {"str", {kThrough, ""}},
+      {"strt", {kThrough, ""}},
       {"straighton", {kThrough, ""}},
+      {"forward", {kThrough, ""}},
+      {"fwd", {kThrough, ""}},
+      {"lft", {kLeft, ""}},
+      {"rgt", {kRight, ""}},
+      {"rght", {kRight, ""}},
       {"lefts", {kLeft, ""}},
       {"rights", {kRight, ""}},
       {"sharpleft", {kHardLeft, ""}},
@@ -111,7 +119,25 @@ bool is_known_word(const std::string& word) {
   return count_vocabulary().contains(word) || compass_point(word) || heading_from(word) || turn_phrase(word);
 }
 
-/// Phrases such as "right on red" are joined, and names such as NBL parted.
+/// Parts a name such as NBL or NBLCARS, which begins with a direction.
+std::vector<std::string> parts_of_a_name(const std::string& name) {
+  constexpr size_t kLongestDirection = 14;
+  const auto is_turn = [](const std::string& word) { return turn_phrase(word) || word == "s"; };
+  const auto is_word = [](const std::string& word) { return word.size() > 2 && is_known_word(word); };
+  for (size_t cut = is_known_word(name) ? 0 : std::min(name.size() - 1, kLongestDirection); cut >= 2; --cut) {
+    const std::string direction = name.substr(0, cut);
+    if (!heading_from(direction)) continue;
+    const std::string rest = name.substr(cut);
+    if (is_turn(rest) || is_word(rest)) return {direction, rest};
+    for (size_t end = 1; end < rest.size(); ++end) {
+      if (is_turn(rest.substr(0, end)) && is_word(rest.substr(end)))
+        return {direction, rest.substr(0, end), rest.substr(end)};
+    }
+  }
+  return {name};
+}
+
+/// Phrases such as "right on red" are joined, and names parted.
 std::vector<std::string> phrases_of(std::string_view text) {
   constexpr size_t kLongestPhrase = 4;
   const std::vector<std::string> tokens = tokens_of(text);
@@ -128,16 +154,7 @@ std::vector<std::string> phrases_of(std::string_view text) {
       length = more + 1;
     }
     at += length;
-    for (size_t cut = is_known_word(phrase) ? 0 : std::min<size_t>(phrase.size() - 1, 14); cut >= 2; --cut) {
-      const std::string rest = phrase.substr(cut);
-      if (!heading_from(phrase.substr(0, cut)) ||
-          !(turn_phrase(rest) || rest == "s" || (rest.size() > 2 && is_known_word(rest))))
-        continue;
-      phrases.push_back(phrase.substr(0, cut));
-      phrase = rest;
-      break;
-    }
-    phrases.push_back(phrase);
+    for (std::string& part : parts_of_a_name(phrase)) phrases.push_back(std::move(part));
   }
   return phrases;
 }
@@ -183,6 +200,8 @@ class WordsReader {
     } else if (const auto turn = turn_phrase(word)) {
       turns_.insert(*turn);
       turn_is_a_letter_ = word.size() == 1;
+    } else if (word == "axle" || word == "axles") {
+      classes_.insert(at == 0 ? word : phrases_[at - 1] + "-axle");
     } else if (count_vocabulary().contains(word)) {
       note(count_vocabulary().at(word));
     } else if (word.size() == 2 && at == 0 && (last || kind_at(1, WordKind::kClass)) &&
@@ -328,7 +347,11 @@ std::optional<Label> CountWords::label() const {
 std::vector<std::string> tokens_of(std::string_view text) {
   std::string spaced;
   unsigned char before = ' ';
-  for (const unsigned char letter : text.substr(0, kLongestHeading)) {
+  std::string plain(text.substr(0, kLongestHeading));
+  for (const auto& [from, to] : {std::pair("->", " to "), {"\u2192", " to "}, {"\u00E9", "e"}}) {
+    if (plain.find(from) != std::string::npos) plain = replace_all(plain, from, to);
+  }
+  for (const unsigned char letter : plain) {
     if (std::isupper(letter) != 0 && std::islower(before) != 0) spaced += ' ';
     spaced += std::isalnum(letter) != 0 ? static_cast<char>(letter) : ' ';
     before = letter;

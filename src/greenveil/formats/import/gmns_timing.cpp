@@ -44,9 +44,9 @@ class GmnsTimingReader {
   [[nodiscard]] PhaseTiming phase_from(const Row& row, double speed_kmh, Remarks& remarks) const {
     const GmnsTable& table = folder_.timings;
     PhaseTiming phase = placed_phase(row, remarks);
-    const std::optional<double> min_s = table.number(row, "mingreen", 1, 255);
+    const std::optional<double> min_s = table.unless_zero(row, "mingreen", 1, 255);
     const std::optional<double> max_s = table.number(row, "maxgreen", 1, 600);
-    const std::optional<double> clearance_s = table.number(row, "clearance", 1, 25.5);
+    const std::optional<double> clearance_s = table.unless_zero(row, "clearance", 1, 25.5);
     phase.min_green_s = min_s.value_or(std::min(kAssumedMinGreenS, max_s.value_or(kAssumedMinGreenS)));
     phase.green_s = phase.max_green_s = max_s.value_or(min_s.value_or(30));
     phase.yellow_s = std::min(yellow_for_speed_s(speed_kmh), clearance_s.value_or(HUGE_VAL));

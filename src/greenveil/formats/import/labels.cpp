@@ -15,15 +15,21 @@ constexpr std::array<const char*, 8> kCompass = {"north", "northeast", "east", "
                                                  "south", "southwest", "west", "northwest"};
 constexpr std::array<const char*, 8> kBounds = {"NB", "NE", "EB", "SE", "SB", "SW", "WB", "NW"};
 
-std::optional<int> heading_of_key(const std::string& key) {
+std::map<std::string, int> headings_by_key() {
+  std::map<std::string, int> headings;
   for (int heading = 0; heading < 8; ++heading) {
     const std::string bound = lower_case(kBounds[heading]);
-    if (key == bound || (heading % 2 == 1 && key == bound + "b") ||
-        key == std::string(kCompass[heading]) + "bound")
-      return heading;
-    if (key == std::string("from") + kCompass[heading]) return (heading + 4) % 8;
+    headings[bound] = headings[std::string(kCompass[heading]) + "bound"] = heading;
+    if (heading % 2 == 1) headings[bound + "b"] = heading;
+    headings[std::string("from") + kCompass[heading]] = (heading + 4) % 8;
   }
-  return std::nullopt;
+  return headings;
+}
+
+std::optional<int> heading_of_key(const std::string& key) {
+  static const std::map<std::string, int> kHeadings = headings_by_key();
+  const auto found = kHeadings.find(key);
+  return found == kHeadings.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::optional<Turn> turn_of_key(std::string key) {
