@@ -27,8 +27,7 @@ class AskedCabinet {
         throw std::runtime_error(violation->description);
       const bool commanded = std::exchange(commanding, planner_.priority_alone_commands(now_s()));
       if (commanding)
-        unit_.command(
-            commands_for(planner_.plan(), planner_.lights(), 0, site_, junction_, kDefaultMaxWaitS));
+        unit_.command(follower_.commands_for(planner_.plan(), planner_.lights(), 0, kDefaultMaxWaitS));
       if (commanded && !commanding) unit_.command({});
     }
   }
@@ -45,6 +44,7 @@ class AskedCabinet {
  private:
   Site site_;
   Junction junction_ = junction_of(site_);
+  PlanFollower follower_{site_, junction_};
   ConflictMonitor monitor_{rules_for(junction_, 1)};
   RingBarrier unit_{site_, 0, [](CabinetEvent, int, double) {}};
   Neighbourhood neighbourhood_;

@@ -33,7 +33,7 @@ class CommandedCabinet {
     if (!poll_is_lost) {
       observer_.set_clock(now_s());
       observer_.observe(status, now_s());
-      commands_ = commands_for(plan, observer_.lights(), status.ped_calls, site, junction_, kDefaultMaxWaitS);
+      commands_ = follower_.commands_for(plan, observer_.lights(), status.ped_calls, kDefaultMaxWaitS);
     }
     const std::string before = std::exchange(heads_, state_under(status, site, junction_));
     for (size_t link = 0; link < links_.size(); ++link) {
@@ -75,6 +75,7 @@ class CommandedCabinet {
   }
 
   Junction junction_ = junction_of(site);
+  PlanFollower follower_{site, junction_};
   std::vector<SiteLink> links_ = links_of(site);
   std::vector<double> green_s_ = std::vector<double>(links_.size());
   Observer observer_{site, junction_, unit.status(), 0};
@@ -118,7 +119,8 @@ TEST(YellowTrap, NoRingIsLeftToBackUpAloneWhileTheCrossStreetIsOmitted) {
   plan[0] = plan[5] = {0, false, true};
   const auto commands_at = [&](const Site& site) {
     const Junction junction = junction_of(site);
-    return commands_for(plan, lights_at(20, junction, {1, 5}), 0, site, junction, kDefaultMaxWaitS);
+    return PlanFollower(site, junction)
+        .commands_for(plan, lights_at(20, junction, {1, 5}), 0, kDefaultMaxWaitS);
   };
   Site site = permitted_lefts_site();
   EXPECT_THAT(phases_in(commands_at(reference_site()).calls), ElementsAre(1));
@@ -132,10 +134,10 @@ TEST(YellowTrap, NoRingIsLeftToBackUpAloneWhileTheCrossStreetIsOmitted) {
   plan.erase(plan.begin() + 4);
   movement_named(site, "EBL").phases.clear();
   const Junction junction = junction_of(site);
-  EXPECT_THAT(
-      phases_in(
-          commands_for(plan, lights_at(20, junction, {1, 4}), 0, site, junction, kDefaultMaxWaitS).calls),
-      ElementsAre(1, 3, 8));
+  EXPECT_THAT(phases_in(PlanFollower(site, junction)
+                            .commands_for(plan, lights_at(20, junction, {1, 4}), 0, kDefaultMaxWaitS)
+                            .calls),
+              ElementsAre(1, 3, 8));
 }
 
 TEST(YellowTrap, ThroughsBeforeLaggingLeftsEndTogether) {
@@ -199,7 +201,7 @@ TEST(PlanCommands, ServeThePhasesThatTheSequencerWouldForAsLong) {
 class CommandsWithWalks : public testing::Test {
  protected:
   [[nodiscard]] Commands commands(PhaseMask ped_calls = 0) const {
-    return commands_for(plan, lights, ped_calls, site, junction, kDefaultMaxWaitS);
+    return PlanFollower(site, junction).commands_for(plan, lights, ped_calls, kDefaultMaxWaitS);
   }
 
   Site site = with_calls(reference_site(), {2, 4}, 20);

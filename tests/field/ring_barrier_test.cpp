@@ -111,6 +111,7 @@ void follow(BenchCabinet& cabinet, double end_s, NextPlan next_plan) {
   const Junction junction = junction_of(cabinet.site);
   ConflictMonitor monitor(rules_for(junction, 1));
   Observer observer(cabinet.site, junction, cabinet.unit.status(), 0);
+  const PlanFollower follower(cabinet.site, junction);
   for (Plan plan; cabinet.now_s() < end_s;) {
     if (cabinet.ticks % 10 == 0) plan = next_plan();
     observer.set_clock(cabinet.now_s());
@@ -118,7 +119,7 @@ void follow(BenchCabinet& cabinet, double end_s, NextPlan next_plan) {
     const std::optional<Violation> violation = monitor.check(observer.lights().state, cabinet.now_s());
     ASSERT_FALSE(violation) << cabinet.now_s() << ": " << violation->description;
     cabinet.run_to(cabinet.now_s() + 0.1,
-                   commands_for(plan, observer.lights(), 0, cabinet.site, junction, kDefaultMaxWaitS));
+                   follower.commands_for(plan, observer.lights(), 0, kDefaultMaxWaitS));
   }
 }
 

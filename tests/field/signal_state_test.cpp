@@ -237,8 +237,7 @@ class Trial {
     observer_->observe(poll.status, time_of(poll.asked));
     Commands commands;
     if (commanding_ && !std::exchange(just_started_, false)) {
-      commands =
-          commands_for(plan_, observer_->lights(), poll.status.ped_calls, site_, junction_, kDefaultMaxWaitS);
+      commands = follower_.commands_for(plan_, observer_->lights(), poll.status.ped_calls, kDefaultMaxWaitS);
       commands.pattern = kFreePattern;
     }
     if ((std::exchange(written_, commands) != commands || commanding_) && !is_lost())
@@ -278,6 +277,7 @@ class Trial {
   Regime regime_;
   Random& random_;
   Junction junction_ = junction_of(site_);
+  PlanFollower follower_{site_, junction_};
   RingBarrier unit_{programmed_, kStartS, [](CabinetEvent, int, double) {}};
   SignalBroadcast broadcast_{site_, junction_};
   std::optional<Observer> observer_;

@@ -9,7 +9,6 @@
 namespace greenveil {
 namespace {
 
-constexpr double kPollsASecond = 10;
 /// After a longer gap, a whole change of the lights could have gone unseen.
 constexpr double kLongestGapS = 3;
 constexpr double kCheckEveryS = 60;
@@ -21,8 +20,6 @@ constexpr double kSoundAgeS = 0.65;
 constexpr double kAgeMemoryS = 10;
 /// Each change of hands disturbs the traffic, so a line must stay sound this long.
 constexpr double kProbationS = 60;
-
-int64_t beat_at(double time_s) { return static_cast<int64_t>(time_s * kPollsASecond + 1e-3); }
 
 }  // namespace
 

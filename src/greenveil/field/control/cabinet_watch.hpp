@@ -5,6 +5,13 @@
 
 namespace greenveil {
 
+/// A control centre polls and decides on the beat.
+constexpr double kBeatsASecond = 10;
+
+[[nodiscard]] inline int64_t beat_at(double time_s) {
+  return static_cast<int64_t>(time_s * kBeatsASecond + 1e-3);
+}
+
 /// How a cabinet is programmed, as far as a control centre cares.
 struct CabinetCheck {
   StatusPoll poll;

@@ -20,8 +20,6 @@
 namespace greenveil {
 namespace {
 
-constexpr double kBeatsASecond = 10;
-
 Json to_json(const Commands& commands) {
   return {{"hold", phases_in(commands.holds)},
           {"force_off", phases_in(commands.force_offs)},
@@ -79,7 +77,7 @@ class ControlRole : public Role {
     const Commander::Standing standing = commander_.standing();
     line_.receive(now_s);
     const bool fresh = hear_cabinet(now_s) || commander_.standing() != standing;
-    const auto beat = static_cast<int64_t>(now_s * kBeatsASecond + 1e-3);
+    const int64_t beat = beat_at(now_s);
     const bool on_the_beat = std::exchange(beat_, beat) != beat;
     if (on_the_beat) metrics_.add(seconds_in_mode_series(name_of(mode())), 1 / kBeatsASecond);
     if (!on_the_beat && !fresh) return;
@@ -197,6 +195,7 @@ class ControlRole : public Role {
       junction_.own_offset_s = site_.offset_s;
     WiredLoops loops = loops_for(options_, junction_, check.poll.loop_phases());
     metrics_.set("lanes_with_loops", static_cast<double>(loops.loops().size()));
+    follower_.emplace(site_, junction_);
     planner_.emplace(
         *kind_,
         ControllerSetup{.junction = junction_,
@@ -267,8 +266,8 @@ class ControlRole : public Role {
 
     Commands commands = planner_->leaves_it_to_the_cabinet() && !planner_->priority_alone_commands(now_s)
                             ? Commands{}
-                            : commands_for(planner_->plan(), planner_->lights(), cabinet_.status()->ped_calls,
-                                           site_, junction_, options_.max_wait_s);
+                            : follower_->commands_for(planner_->plan(), planner_->lights(),
+                                                      cabinet_.status()->ped_calls, options_.max_wait_s);
     if (std::exchange(commands_, commands) != commands)
       log_info(mode == ControlMode::kShadow ? "would_command" : "command", to_json(commands));
     if (mode == ControlMode::kShadow) return;
@@ -300,6 +299,7 @@ class ControlRole : public Role {
   std::optional<NewsService> news_;          ///< With the link.
   std::optional<PriorityService> priority_;  ///< With the link.
   std::optional<Planner> planner_;
+  std::optional<PlanFollower> follower_;  ///< With the planner.
   std::optional<ControlMode> mode_;
   SignalBroadcast broadcast_{site_, junction_};
   Commands commands_;  ///< As last logged.

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "greenveil/field/control/yellow_trap.hpp"
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/longest_wait.hpp"
 #include "greenveil/signal/shared_links.hpp"
@@ -200,47 +199,46 @@ double planned_green_s(const PhasePlan& plan, const Phase& phase, double max_wai
   return std::max(phase.min_green_s, std::min(wanted_s, std::floor(longest_s)));
 }
 
-Commands commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_calls, const Site& site,
-                      const Junction& junction, double max_wait_s) {
+Commands PlanFollower::commands_for(const Plan& plan, const Lights& lights, PhaseMask ped_calls,
+                                    double max_wait_s) const {
   if (std::ranges::any_of(plan, &PhasePlan::yields_to_emergency)) max_wait_s += kEmergencyGraceS;
-  const bool hurrying = someone_is_overdue(lights, junction, max_wait_s);
-  std::vector<bool> skipped = Skips(plan, lights, ped_calls, site, junction, hurrying).skipped;
-  const TrapGuard guard(site, junction);
-  guard.unskip(skipped, lights);
+  const bool hurrying = someone_is_overdue(lights, junction_, max_wait_s);
+  std::vector<bool> skipped = Skips(plan, lights, ped_calls, site_, junction_, hurrying).skipped;
+  guard_.unskip(skipped, lights);
 
   const auto is_due = [&](size_t phase) {
-    const Phase& limits = junction.phases[phase];
+    const Phase& limits = junction_.phases[phase];
     const double green_s = hurrying ? limits.min_green_s : planned_green_s(plan[phase], limits, max_wait_s);
     return lights.now_s - lights.phases[phase].green_start_s >= green_s - kInstantS &&
-           !shares_a_clearing_link(phase, lights, junction);
+           !shares_a_clearing_link(phase, lights, junction_);
   };
   const auto ends_at_once = [&](size_t phase) {
-    return is_free_to_end(lights.phases[phase], junction.phases[phase], lights.now_s) && is_due(phase);
+    return is_free_to_end(lights.phases[phase], junction_.phases[phase], lights.now_s) && is_due(phase);
   };
   Commands commands;
   PhaseMask paired = 0;
   for (size_t phase = 0; phase < plan.size(); ++phase) {
-    const PhaseMask bit = bit_of(site.phases[phase].number);
-    if (plan[phase].yields_to_emergency && !hurrying && site.phases[phase].walk_s > 0)
+    const PhaseMask bit = bit_of(site_.phases[phase].number);
+    if (plan[phase].yields_to_emergency && !hurrying && site_.phases[phase].walk_s > 0)
       commands.ped_omits |= bit;
     if (!lights.phases[phase].green) {
       (skipped[phase] ? commands.omits : commands.calls) |= bit;
       continue;
     }
-    const std::optional<size_t> partner = guard.partner_of(phase, skipped, lights);
+    const std::optional<size_t> partner = guard_.partner_of(phase, skipped, lights);
     const bool ends = partner ? ends_at_once(phase) && ends_at_once(*partner) : is_due(phase);
     (ends ? commands.force_offs : commands.holds) |= bit;
     if (partner) paired |= bit;
     // A walk that began unseen would keep one of the two green.
-    if (partner && lights.phases[*partner].green && site.phases[*partner].walk_s > 0)
-      commands.ped_omits |= bit_of(site.phases[*partner].number);
+    if (partner && lights.phases[*partner].green && site_.phases[*partner].walk_s > 0)
+      commands.ped_omits |= bit_of(site_.phases[*partner].number);
   }
-  end_one_at_a_time(lights, site, junction, paired, commands);
+  end_one_at_a_time(lights, site_, junction_, paired, commands);
   for (size_t phase = 0; phase < plan.size() && !hurrying; ++phase) {
-    if ((commands.ped_omits & bit_of(site.phases[phase].number)) == 0 &&
-        has_room_for_a_walk(phase, plan, lights, ped_calls, site,
-                            planned_green_s(plan[phase], junction.phases[phase], max_wait_s)))
-      make_way_for_a_walk(phase, lights, site, junction, guard, commands);
+    if ((commands.ped_omits & bit_of(site_.phases[phase].number)) == 0 &&
+        has_room_for_a_walk(phase, plan, lights, ped_calls, site_,
+                            planned_green_s(plan[phase], junction_.phases[phase], max_wait_s)))
+      make_way_for_a_walk(phase, lights, site_, junction_, guard_, commands);
   }
   return commands;
 }

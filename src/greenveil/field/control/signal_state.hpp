@@ -23,7 +23,7 @@ class SignalBroadcast {
   void forget() { watch_.reset(); }
 
   /// What to publish, if anything: at each change, and once a second. The plan and the commands are null
-  /// unless the control centre is commanding. Its commands must be those of `commands_for` with `max_wait_s`.
+  /// unless the control centre is commanding. Its commands must be a `PlanFollower`'s with `max_wait_s`.
   [[nodiscard]] std::optional<std::string> message_due(double now_s, const std::string& mode,
                                                        const Plan* commanded, const Commands* written,
                                                        double max_wait_s);

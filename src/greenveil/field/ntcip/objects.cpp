@@ -44,13 +44,6 @@ Oid ntcip::object(const Oid& suffix) {
   return name;
 }
 
-std::vector<std::pair<Oid, long CabinetStatus::*>> unit_objects(const Site& site) {
-  return {{oid_from("backup_time_oid", site.cabinet.backup_time_oid), &CabinetStatus::backup_time_s},
-          {ntcip::object({3, 5, 0}), &CabinetStatus::control},
-          {ntcip::object({3, 6, 0}), &CabinetStatus::flash},
-          {ntcip::object({3, 9, 0}), &CabinetStatus::alarms}};
-}
-
 std::map<unsigned long, SnmpValue> phase_row(const Site& site, int number) {
   const PhaseTiming* found = site.phase(number);
   const PhaseTiming phase = found != nullptr ? *found : PhaseTiming{.ring = 0, .passage_s = 0};

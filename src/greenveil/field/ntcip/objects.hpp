@@ -137,9 +137,6 @@ namespace ntcip {
 
 }  // namespace ntcip
 
-/// The unit's objects, each with where it goes in a status.
-[[nodiscard]] std::vector<std::pair<Oid, long CabinetStatus::*>> unit_objects(const Site& site);
-
 /// What a cabinet programmed from the site holds in one row of its phase table, by column.
 [[nodiscard]] std::map<unsigned long, SnmpValue> phase_row(const Site& site, int number);
 

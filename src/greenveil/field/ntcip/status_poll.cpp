@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "greenveil/field/ntcip/phase_table.hpp"
 #include "greenveil/field/ntcip/signal_heads.hpp"
 #include "greenveil/field/ntcip/snmp_client.hpp"
 
@@ -11,15 +12,11 @@ namespace {
 
 constexpr long kNormalOverlap = 2;
 
-long number_or(const SnmpValue& value, long otherwise) {
-  const long* number = std::get_if<long>(&value);
-  return number != nullptr ? *number : otherwise;
-}
-
 /// One column of a table whose number of rows is at `count`, for at most `most` of them.
 std::vector<SnmpValue> column_of(SnmpReader& cabinet, const Oid& count, long most, const Oid& column) {
-  std::vector<Oid> names(std::clamp(number_or(cabinet.get({ntcip::object(count)}).front(), 0), 0L, most),
-                         ntcip::object(column));
+  std::vector<Oid> names(
+      std::clamp(integer_in(cabinet.get({ntcip::object(count)}).front()).value_or(0), 0L, most),
+      ntcip::object(column));
   for (size_t row = 0; row < names.size(); ++row) names[row].push_back(row + 1);
   return cabinet.get(names);
 }
@@ -89,7 +86,7 @@ void StatusPoll::add_overlaps(SnmpReader& cabinet, const Site& site) {
   CabinetStatus listed;
   for (size_t row = 0; row < std::min(types.size(), parents.size()); ++row) {
     const auto* phases = std::get_if<std::string>(&parents[row]);
-    if (phases == nullptr || number_or(types[row], kNormalOverlap) != kNormalOverlap) continue;
+    if (phases == nullptr || integer_in(types[row]).value_or(kNormalOverlap) != kNormalOverlap) continue;
     for (const char phase : *phases) {
       if (site.phase(phase) != nullptr) listed.overlap_parents[row] |= bit_of(phase);
     }
@@ -112,7 +109,7 @@ void StatusPoll::add_loops(SnmpReader& cabinet, const Site& site) {
   if (!std::holds_alternative<long>(cabinet.get({ntcip::object({2, 4, 1, 2, 1})}).front())) return;
   DetectorMask used = 0;
   for (const SnmpValue& value : column_of(cabinet, {2, 1, 0}, kMaxLoops, {2, 2, 1, 4})) {
-    const auto phase = static_cast<int>(number_or(value, 0));
+    const auto phase = static_cast<int>(integer_in(value).value_or(0));
     loop_phases_.push_back(site.phase(phase) != nullptr ? phase : 0);
     if (loop_phases_.back() != 0) used |= detector_bit(static_cast<int>(loop_phases_.size()));
   }
