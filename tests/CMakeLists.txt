@@ -38,8 +38,22 @@ function(greenveil_tests name)
   add_dependencies(all_tests ${name})
 endfunction()
 
+# Tests start in this order, so the short ones come last and no core is left waiting for a long one.
+if(NOT GREENVEIL_SANITIZE)
+  greenveil_tests(system_tests FOLDERS sim study apps testbed daemon
+                  USES greenveil::study greenveil::testbed pugixml::pugixml SUMO::libsumocpp)
+  add_dependencies(system_tests greenveil greenveild manuals)
+
+  # A test builds this against an installed copy. It is listed here so that clang-tidy sees it.
+  add_executable(own_controller ${PROJECT_SOURCE_DIR}/examples/own-controller/main.cpp)
+  target_link_libraries(own_controller PRIVATE greenveil::sim)
+endif()
+
 greenveil_tests(core_tests FOLDERS base signal privacy survey retiming vehicle helper rounds audit control formats field released
                 USES greenveil::audit greenveil::field Boost::headers)
+if(GREENVEIL_SANITIZE)
+  target_compile_options(core_tests PRIVATE -fno-sanitize=fuzzer-no-link)
+endif()
 
 # Fuzzers link only under the sanitizers. Elsewhere they are listed so that clang-tidy sees them.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
@@ -59,15 +73,3 @@ foreach(source ${fuzzers})
     set_tests_properties(${name} PROPERTIES COST 1000)
   endif()
 endforeach()
-if(GREENVEIL_SANITIZE)
-  target_compile_options(core_tests PRIVATE -fno-sanitize=fuzzer-no-link)
-  return()
-endif()
-
-greenveil_tests(system_tests FOLDERS sim study apps testbed daemon
-                USES greenveil::study greenveil::testbed pugixml::pugixml SUMO::libsumocpp)
-add_dependencies(system_tests greenveil greenveild manuals)
-
-# A test builds this against an installed copy. It is listed here so that clang-tidy sees it.
-add_executable(own_controller ${PROJECT_SOURCE_DIR}/examples/own-controller/main.cpp)
-target_link_libraries(own_controller PRIVATE greenveil::sim)

@@ -32,7 +32,7 @@ TEST(Gmns, ReadsPocketsRingsAndClearancesAndLeavesBicyclesOut) {
 
 TEST(Gmns, TakesZeroForUnknownAndSaysWhatItAssumes) {
   EXPECT_THAT(remarks_of(import_with("link.csv", "2,1,0.334,50", "2,1,0,0")),
-              testing::AllOf(HasSubstr("leg is 334"), HasSubstr("leg's speed is 50 km/h")));
+              testing::AllOf(HasSubstr("leg is 333.6 m"), HasSubstr("leg's speed is 50 km/h")));
   EXPECT_THAT(remarks_of(import_with("signal_timing_phase.csv", "1,1,2,10,35", "1,1,2,0,35")),
               HasSubstr("phase 2 has a minimum green of"));
 }
