@@ -85,7 +85,15 @@ TEST(Arrival, CountsAStopOnlyIfItComesBeforeTheLine) {
   EXPECT_NEAR(estimate_arrival(given, 300, 12)->after_s, 25 + 20 + 3 + 5, 1e-9);
 }
 
+TEST(Arrival, CountsEveryStopAndWaitsForATimetable) {
+  WayToTheLine way{300, 12, 12, {{100, 20}, {200, 10}}};
+  EXPECT_NEAR(estimate_arrival(way).after_s, 25 + 30 + 2 * (3 + 5), 1e-9);
+  way.stops[1].leaves_after_s = 100;
+  EXPECT_NEAR(estimate_arrival(way).after_s, 100 + 100.0 / 12 + 5, 1e-9);
+}
+
 TEST(Arrival, MayBeLaterInAQueue) {
+  EXPECT_EQ(estimate_arrival({.length_m = 60, .speed_limit_mps = 12, .pulls_away = true}).window_s, 0);
   EXPECT_NEAR(estimate_arrival(driving(0, 12), 60, 12)->window_s, 0, 1e-9);
   // From rest 60 m take 10 s, and at the queue's pace 15 s.
   EXPECT_NEAR(estimate_arrival(driving(0, 0), 60, 12)->window_s, 5, 1e-9);

@@ -6,13 +6,13 @@
 #include <libsumo/Vehicle.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "greenveil/signal/aspect.hpp"
 #include "greenveil/signal/junction.hpp"
 #include "greenveil/sim/sumo/vehicle_classes.hpp"
 #include "greenveil/vehicle/locator.hpp"
+#include "greenveil/vehicle/priority/arrival_estimate.hpp"
 
 namespace greenveil {
 namespace {
@@ -20,12 +20,8 @@ namespace {
 using Sumo = libsumo::Vehicle;
 
 constexpr double kApproachM = 500;
-/// A vehicle has arrived once it is at the line, or has come to a stand in a queue this long.
-constexpr double kQueueM = 150;
+/// A vehicle has arrived once it is at the line, or has come to a stand in its queue.
 constexpr double kStandingMps = 0.5;
-/// The pace at which a queue's front moves back through it and takes a vehicle to the line.
-constexpr double kQueueMps = 4;
-constexpr double kPullAwayMps2 = 1.2;
 /// For this long after a stop, being slow is no sign of a queue.
 constexpr double kPullingAwayS = 5;
 /// A stop of no set length, such as one that waits for passengers.
@@ -37,9 +33,8 @@ constexpr double kTogetherM = 120;
 
 bool is_at_a_stop(const std::string& id) { return Sumo::getStopState(id) != 0; }
 
-/// Standing at stops before the line, and slowing for them.
-double time_at_stops_s(const std::string& id, double line_m, double free_mps, double now_s) {
-  double total_s = 0;
+std::vector<WayToTheLine::Stop> stops_before(const std::string& id, double line_m, double now_s) {
+  std::vector<WayToTheLine::Stop> stops;
   bool at_it = is_at_a_stop(id);
   for (const libsumo::TraCINextStopData& stop : Sumo::getStops(id, kMostStops)) {
     const double away_m =
@@ -47,29 +42,20 @@ double time_at_stops_s(const std::string& id, double line_m, double free_mps, do
             ? 0
             : Sumo::getDrivingDistance(id, libsumo::Lane::getEdgeID(stop.lane), stop.endPos);
     if (away_m < 0 || away_m > line_m) break;
-    const double timed_s = stop.until > 0 ? stop.until - now_s - total_s - away_m / free_mps : 0;
-    total_s += stop.duration < 0 && stop.until <= 0 && away_m > 0 ? kUsualDwellS
-                                                                  : std::max({0.0, stop.duration, timed_s});
-    total_s +=
-        away_m > 0
-            ? std::min(free_mps / kPullAwayMps2 / 2, std::sqrt(2 * (line_m - away_m) / kPullAwayMps2)) + 2
-            : 0;
+    const bool open_ended = stop.duration < 0 && stop.until <= 0 && away_m > 0;
+    stops.push_back({away_m, open_ended ? kUsualDwellS : std::max(0.0, stop.duration),
+                     stop.until > 0 ? stop.until - now_s : 0});
   }
-  return total_s;
+  return stops;
 }
 
 PriorityRequest request_for(const std::string& id, RoadUser kind, const libsumo::TraCINextTLSData& line,
                             double now_s, bool pulls_away) {
-  const double free_mps = std::max(1.0, std::min(Sumo::getAllowedSpeed(id), Sumo::getMaxSpeed(id)));
-  const double speed_mps = std::clamp(Sumo::getSpeed(id), 0.0, free_mps);
-  const double catching_up_s =
-      (free_mps - speed_mps) * (free_mps - speed_mps) / (2 * kPullAwayMps2 * free_mps);
-  const double travel_s =
-      line.dist / free_mps + std::min(catching_up_s, std::sqrt(2 * line.dist / kPullAwayMps2));
-  const double stops_s = time_at_stops_s(id, line.dist, free_mps, now_s);
-  const bool held_up = stops_s == 0 && line.dist < kQueueM && !pulls_away;
-  const double window_s = held_up ? line.dist / std::max(speed_mps, kQueueMps) - travel_s : 0;
-  return {id, kind, static_cast<uint16_t>(line.tlIndex), now_s + travel_s + stops_s, std::max(0.0, window_s)};
+  const double limit_mps = std::min(Sumo::getAllowedSpeed(id), Sumo::getMaxSpeed(id));
+  const ArrivalEstimate arrival =
+      estimate_arrival({std::max(0.0, line.dist), std::max(0.0, Sumo::getSpeed(id)), limit_mps,
+                        stops_before(id, line.dist, now_s), pulls_away});
+  return {id, kind, static_cast<uint16_t>(line.tlIndex), now_s + arrival.after_s, arrival.window_s};
 }
 
 }  // namespace

@@ -10,8 +10,7 @@ namespace {
 constexpr double kPullAwayMps2 = 1.2;
 constexpr double kBrakingMps2 = 2;
 
-/// A vehicle that is slow this near the line is in its queue, which takes it there at about this pace.
-constexpr double kQueueM = 150;
+/// The pace at which a queue takes a vehicle to the line.
 constexpr double kQueueMps = 4;
 
 double drive_s(double length_m, double from_mps, double cruise_mps) {
@@ -23,22 +22,33 @@ double drive_s(double length_m, double from_mps, double cruise_mps) {
 
 }  // namespace
 
+ArrivalEstimate estimate_arrival(const WayToTheLine& way) {
+  const double cruise_mps = std::max({way.speed_limit_mps, way.speed_mps, kStandingBelowMps});
+  double after_s = 0;
+  double driven_m = 0;
+  double speed_mps = way.speed_mps;
+  for (const WayToTheLine::Stop& stop : way.stops) {
+    const double stretch_m = std::max(0.0, stop.ahead_m - driven_m);
+    const double braking_s =
+        std::min(cruise_mps, std::sqrt(2 * kBrakingMps2 * stretch_m)) / (2 * kBrakingMps2);
+    after_s = std::max(after_s + drive_s(stretch_m, speed_mps, cruise_mps) + braking_s + stop.dwell_s,
+                       stop.leaves_after_s);
+    driven_m += stretch_m;
+    speed_mps = 0;
+  }
+  after_s += drive_s(way.length_m - driven_m, speed_mps, cruise_mps);
+  const bool may_be_queued = way.stops.empty() && !way.pulls_away && way.length_m < kQueueM;
+  const double queued_s = may_be_queued ? way.length_m / std::max(speed_mps, kQueueMps) : 0;
+  return {after_s, std::max(0.0, queued_s - after_s)};
+}
+
 std::optional<ArrivalEstimate> estimate_arrival(const PublicFix& given, double to_line_m,
                                                 double speed_limit_mps) {
-  const double speed_mps = given.fix.speed_mps;
-  const double cruise_mps = std::max({speed_limit_mps, speed_mps, kStandingBelowMps});
-  const bool stops_first = given.stop && given.stop->ahead_m <= to_line_m;
-  if (given.fix.parked && !stops_first) return std::nullopt;
-
-  if (stops_first) {
-    const double stop_m = given.stop->ahead_m;
-    const double braking_s = std::min(cruise_mps, std::sqrt(2 * kBrakingMps2 * stop_m)) / (2 * kBrakingMps2);
-    return ArrivalEstimate{drive_s(stop_m, speed_mps, cruise_mps) + braking_s + given.stop->dwell_s +
-                           drive_s(to_line_m - stop_m, 0, cruise_mps)};
-  }
-  const double free_s = drive_s(to_line_m, speed_mps, cruise_mps);
-  const double queued_s = to_line_m < kQueueM ? to_line_m / std::max(speed_mps, kQueueMps) : 0;
-  return ArrivalEstimate{free_s, std::max(0.0, queued_s - free_s)};
+  WayToTheLine way{to_line_m, given.fix.speed_mps, speed_limit_mps};
+  if (given.stop && given.stop->ahead_m <= to_line_m)
+    way.stops.push_back({given.stop->ahead_m, given.stop->dwell_s});
+  if (given.fix.parked && way.stops.empty()) return std::nullopt;
+  return estimate_arrival(way);
 }
 
 }  // namespace greenveil
