@@ -1,15 +1,19 @@
 set(GREENVEIL_FILE_BY_FILE "" CACHE STRING
     "The folders to compile a file at a time, which is quicker while you edit them; or all")
 
+option(GREENVEIL_LINT "List one unit for each target, since clang-tidy's time goes on the headers of each" OFF)
+
 # Compiles each of a target's folders as one unit. Most of a file's time goes on the headers and templates that it
-# shares with its neighbours. So a name that is private to a file must be unique in its folder.
+# shares with its neighbours. So a name that is private to a file must be unique in its target.
 function(compile_folders_whole target)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     file(RELATIVE_PATH path ${CMAKE_CURRENT_SOURCE_DIR} ${source})
     string(REGEX REPLACE "^greenveil/" "" path ${path})
     get_filename_component(folder ${path} DIRECTORY)
-    if(NOT folder IN_LIST GREENVEIL_FILE_BY_FILE AND NOT GREENVEIL_FILE_BY_FILE STREQUAL "all")
+    if(GREENVEIL_LINT)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${target})
+    elseif(NOT folder IN_LIST GREENVEIL_FILE_BY_FILE AND NOT GREENVEIL_FILE_BY_FILE STREQUAL "all")
       string(MAKE_C_IDENTIFIER "${folder}" group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()

@@ -16,7 +16,7 @@
 namespace greenveil::test {
 namespace {
 
-const Query kQuery = counts_query(24, 3);
+const Query kLoadQuery = counts_query(24, 3);
 constexpr double kWarmUpS = 5;
 
 void wait_for(const BrokerLink& link) {
@@ -32,7 +32,7 @@ struct Asker {
 
   void ask() {
     asked_s = unix_time_s();
-    link.publish({topics::of(junction, topics::kQuery), encode(RoundOrder{slot_at(asked_s), kQuery})});
+    link.publish({topics::of(junction, topics::kQuery), encode(RoundOrder{slot_at(asked_s), kLoadQuery})});
   }
 
   /// Adds the time taken by a round that has just ended with all its vehicles in the sum.

@@ -120,12 +120,14 @@ TEST_F(Import, TakesMillionsOfCountsButNotMillionsThatItsRowsLack) {
   for (int row = 0; row < 170'000; ++row)
     city += fmt::format("\n{},{}:00,1,2,3,4,5,6,7,8,9,1,2,3", row / 24, row % 24);
   write("city.csv", city);
-  EXPECT_THAT(succeed("greenveil import city.csv --id 7000 --out made"), HasSubstr("51 veh/h in the peak hour, which is period 1 of 24"));
+  EXPECT_THAT(succeed("greenveil import city.csv --id 7000 --out made"),
+              HasSubstr("51 veh/h in the peak hour, which is period 1 of 24"));
   std::string hollow = "Time,NBT,EBT";
   for (int axles = 1; axles <= 2000; ++axles) hollow += fmt::format(",NBL {} axle", axles);
   for (int row = 0; row <= 1000; ++row) hollow += "\n7:00,1,1";
   write("hollow.csv", hollow);
-  expect_refusal("greenveil import hollow.csv --list", "line 1002: more counts missing from the ends of rows");
+  expect_refusal("greenveil import hollow.csv --list",
+                 "line 1002: more counts missing from the ends of rows");
 }
 
 class Samples : public Import, public testing::WithParamInterface<std::string> {};

@@ -33,7 +33,7 @@ std::vector<double> discrete_laplace(double ratio, size_t count) {
   return law;
 }
 
-std::function<int64_t()> sum_of(const NoiseShare& share, int count, Random& random) {
+std::function<int64_t()> summed_noise(const NoiseShare& share, int count, Random& random) {
   return [share, count, &random] {
     int64_t sum = 0;
     for (int part = 0; part < count; ++part) sum += share.draw(random);
@@ -43,17 +43,19 @@ std::function<int64_t()> sum_of(const NoiseShare& share, int count, Random& rand
 
 TEST(SecureNoise, TheHonestSharesAddUpToDiscreteLaplace) {
   Random random(1, "noise");
-  EXPECT_GT(fit(sum_of({to_micro(3), 1, 1}, 1, random), discrete_laplace(std::exp(-3), 2)), 0.001);
-  EXPECT_GT(fit(sum_of({to_micro(1.234567), 8, 7}, 7, random), discrete_laplace(std::exp(-1.234567 / 8), 25)),
-            0.001);
-  EXPECT_LT(fit(sum_of({to_micro(1.234567), 8, 7}, 6, random), discrete_laplace(std::exp(-1.234567 / 8), 25)),
-            1e-6);
+  EXPECT_GT(fit(summed_noise({to_micro(3), 1, 1}, 1, random), discrete_laplace(std::exp(-3), 2)), 0.001);
+  EXPECT_GT(
+      fit(summed_noise({to_micro(1.234567), 8, 7}, 7, random), discrete_laplace(std::exp(-1.234567 / 8), 25)),
+      0.001);
+  EXPECT_LT(
+      fit(summed_noise({to_micro(1.234567), 8, 7}, 6, random), discrete_laplace(std::exp(-1.234567 / 8), 25)),
+      1e-6);
 }
 
 TEST(SecureNoise, ThePublishedLawIsTheTrueOne) {
   Random random(1, "noise");
   const NoiseLaw law{0, 10.0 / 7, std::exp(-0.5), 1};
-  EXPECT_GT(fit(sum_of({to_micro(0.5), 1, 7}, 10, random), law.step_probabilities(10)), 0.001);
+  EXPECT_GT(fit(summed_noise({to_micro(0.5), 1, 7}, 10, random), law.step_probabilities(10)), 0.001);
   EXPECT_GT(fit([&] { return std::llround(law.sample(random)); }, law.step_probabilities(10)), 0.001);
 }
 

@@ -6,12 +6,12 @@
 namespace greenveil::test {
 namespace {
 
-const Query kQuery = counts_query(2, kNoiseless);
+const Query kAskedQuery = counts_query(2, kNoiseless);
 
 MessageType type_of(const Bytes& message) { return decode_envelope(message).type; }
 
 TEST(HostileMessages, AChangedCutOffOrOversizedMessageIsDroppedAndCounted) {
-  SecureRound round(2, kQuery);
+  SecureRound round(2, kAskedQuery);
   const auto spoiled = [](const Bytes& message) {
     std::vector<Bytes> copies = {{}, Bytes(message.begin(), message.end() - 1), message, message};
     copies[2].push_back(0);
@@ -39,12 +39,12 @@ TEST(HostileMessages, RepeatsAndReplaysChangeNothingAndReleaseNothingTwice) {
     seen.push_back(message);
     return seen.emplace_back(round.parties[party].receive(message).value());
   };
-  SecureRound earlier(5, kQuery, 0);
+  SecureRound earlier(5, kAskedQuery, 0);
   ASSERT_TRUE(
       earlier.run([&](size_t party, const Bytes& message) { return record(earlier, party, message); }));
 
   // The same keys, in the next round.
-  SecureRound round(5, kQuery, 1);
+  SecureRound round(5, kAskedQuery, 1);
   const auto release = round.run([&](size_t party, const Bytes& message) {
     for (const Bytes& old : seen) EXPECT_FALSE(round.centre.receive(old));
     Bytes reply = record(round, party, message);
@@ -60,7 +60,7 @@ TEST(HostileMessages, RepeatsAndReplaysChangeNothingAndReleaseNothingTwice) {
 TEST(HostileMessages, OneDelayedAtAnyStepGivesTheSurvivorsSum) {
   for (int late = 1; late <= kMessageTypes; ++late) {
     for (size_t victim = 0; victim < 6; ++victim) {
-      SecureRound round(6, kQuery);
+      SecureRound round(6, kAskedQuery);
       std::optional<Bytes> held;
       const auto release = round.run([&](size_t party, const Bytes& message) -> std::optional<Bytes> {
         const int type = static_cast<int>(type_of(message));
@@ -77,7 +77,7 @@ TEST(HostileMessages, OneDelayedAtAnyStepGivesTheSurvivorsSum) {
 }
 
 TEST(HostileMessages, ForgedAndExpiredCredentialsDoNotJoin) {
-  SecureRound round(3, kQuery);
+  SecureRound round(3, kAskedQuery);
   round.pseudonyms[0] = enrol_locally(SigningKey(draw_key_seed(round.random)), 7, round.random);
   round.pseudonyms[1] = enrol_locally(round.authority, 6, round.random);
   round.pseudonyms[1].credential.slot = 7;
@@ -86,13 +86,13 @@ TEST(HostileMessages, ForgedAndExpiredCredentialsDoNotJoin) {
 }
 
 TEST(HostileCentre, VehiclesRefuseAWeakerRoundAndSpendNothing) {
-  SecureRound round(20, kQuery, 0, {0, 0.2});
+  SecureRound round(20, kAskedQuery, 0, {0, 0.2});
   EXPECT_FALSE(round.run());
   EXPECT_EQ(round.trip.spent(), 0);
 }
 
 TEST(HostileCentre, CannotSeatACommitteeOfItsChoice) {
-  SecureRound round(12, kQuery);
+  SecureRound round(12, kAskedQuery);
   const auto release = round.run([&](size_t party, const Bytes& message) {
     if (type_of(message) != MessageType::kRoster) return round.parties[party].receive(message);
     Roster roster = decode_roster(open_signed(message, MessageType::kRoster, round.trust));
@@ -107,7 +107,7 @@ TEST(HostileCentre, CannotSeatACommitteeOfItsChoice) {
 /// Runs a round in which the centre leaves the last `omitted` vehicles out of the bundles of members below
 /// `deceived`.
 std::map<MessageType, size_t> replies_when_lying(size_t deceived, size_t omitted) {
-  SecureRound round(20, kQuery);
+  SecureRound round(20, kAskedQuery);
   const RoundShape shape = shape_for(20, {});
   Digest context{};
   std::map<MessageType, size_t> replies;
@@ -120,7 +120,8 @@ std::map<MessageType, size_t> replies_when_lying(size_t deceived, size_t omitted
       const Bytes plain = round.keys.box.open(member, label, envelope.body);
       const bool bundle = envelope.type == MessageType::kBundle;
       std::vector<Relayed> items = decode_relayed(
-          plain, shape, bundle ? ShareBoxes(kQuery, shape, context).box_bytes(envelope.place) : kSealBytes);
+          plain, shape,
+          bundle ? ShareBoxes(kAskedQuery, shape, context).box_bytes(envelope.place) : kSealBytes);
       if (bundle && envelope.place < deceived) items.resize(items.size() - omitted);
       // It passes on only the endorsements that the member will accept.
       if (!bundle)

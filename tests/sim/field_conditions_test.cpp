@@ -48,7 +48,7 @@ TEST(Receiver, LosesItsHeadingWhileStandingAndItsTurnIfItHasNoRoute) {
 }
 
 /// In vehicle-seconds.
-struct Tally {
+struct MatchTally {
   double present = 0;
   double found = 0;     ///< On the right approach.
   double invented = 0;  ///< Believed to be on an approach that they are not on.
@@ -79,7 +79,8 @@ class FieldFleet : public Grid {
   }
 
   /// Sets beliefs beside the truth, for the vehicles that `matter` by either.
-  void compare(double now_s, const std::function<bool(const VehicleState&)>& matter, Tally& tally) const {
+  void compare(double now_s, const std::function<bool(const VehicleState&)>& matter,
+               MatchTally& tally) const {
     for (size_t signal = 0; signal < signals.size(); ++signal) {
       std::map<std::string, std::pair<VehicleState, VehicleState>> states;
       for (const Visit* visit : fleet->visits(signal))
@@ -135,7 +136,7 @@ INSTANTIATE_TEST_SUITE_P(
 
 TEST_P(Matching, MostVehiclesNearALineFindTheirApproachDistanceAndTurn) {
   make_network(GetParam().flags, GetParam().length_m);
-  Tally near;
+  MatchTally near;
   drive([&](double now_s) { compare(now_s, is_near, near); });
   EXPECT_GT(near.found / near.present, 0.95);
   EXPECT_LT(near.invented / near.present, 0.05);
@@ -156,7 +157,7 @@ TEST_P(CityMatching, FindsTheQueuesAndInventsFew) {
   const std::filesystem::path folder = PROJECT_DIR "/../shared/scenarios/" + city;
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << folder << " is absent";
   succeed(fmt::format("cp '{}'/* . && chmod u+w *", folder.string()));
-  std::map<std::string, Tally> tallies;
+  std::map<std::string, MatchTally> tallies;
   const auto is_standing = [](const VehicleState& state) { return state.speed_mps < 1; };
   drive(
       [&](double now_s) {

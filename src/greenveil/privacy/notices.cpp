@@ -7,12 +7,12 @@
 namespace greenveil {
 namespace {
 
-constexpr std::array<uint8_t, 3> kHeader = {'G', 'N', 1};
-constexpr size_t kBodyStart = kHeader.size() + sizeof(Notice);
+constexpr std::array<uint8_t, 3> kNoticeHeader = {'G', 'N', 1};
+constexpr size_t kBodyStart = kNoticeHeader.size() + sizeof(Notice);
 
 Writer begin(Notice notice) {
   Writer writer;
-  writer.put(kHeader).put(notice);
+  writer.put(kNoticeHeader).put(notice);
   return writer;
 }
 
@@ -23,9 +23,9 @@ Bytes echo_statement(ByteView invitation) {
 }  // namespace
 
 std::optional<Notice> notice_in(ByteView message) {
-  if (message.size() < kBodyStart || !std::ranges::equal(message.first(kHeader.size()), kHeader))
+  if (message.size() < kBodyStart || !std::ranges::equal(message.first(kNoticeHeader.size()), kNoticeHeader))
     return std::nullopt;
-  const auto notice = static_cast<Notice>(message[kHeader.size()]);
+  const auto notice = static_cast<Notice>(message[kNoticeHeader.size()]);
   return notice >= Notice::kDecline && notice <= Notice::kCredentials ? std::optional(notice) : std::nullopt;
 }
 

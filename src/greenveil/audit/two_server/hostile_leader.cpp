@@ -4,7 +4,7 @@
 namespace greenveil::two_server {
 namespace {
 
-constexpr size_t kRepeats = 8;
+constexpr size_t kReplays = 8;
 
 }  // namespace
 
@@ -110,7 +110,7 @@ double HostileLeader::claim_a_higher_price() {
 
 double HostileLeader::forward_copies() {
   const Terms terms = invite(helper_.offer());
-  const std::vector<Bytes> copies(kRepeats, stage_.target_report(terms.message()).value());
+  const std::vector<Bytes> copies(kReplays, stage_.target_report(terms.message()).value());
   return ask_helper(terms, terms, hold(terms, copies)).value_or(Opened{}).cell;
 }
 
@@ -119,7 +119,7 @@ double HostileLeader::ask_again(bool after_restarts) {
   const Bytes report = stage_.target_report(terms.message()).value();
   double total = 0;
   // A helper may count a repeated report once, so each request has one more, and is a new request.
-  for (std::vector<Bytes> copies = {report}; copies.size() <= kRepeats; copies.push_back(report)) {
+  for (std::vector<Bytes> copies = {report}; copies.size() <= kReplays; copies.push_back(report)) {
     const std::optional<Opened> opened = ask_helper(terms, terms, hold(terms, copies));
     if (!opened) break;
     total += opened->cell;

@@ -9,7 +9,7 @@
 namespace greenveil {
 namespace {
 
-constexpr double kMemoryS = 1800;
+constexpr double kLedgerMemoryS = 1800;
 /// Before any press, a crossing is taken to be quiet.
 constexpr double kPriorPresses = 0.2;
 constexpr double kPriorUnlitS = 30;
@@ -50,7 +50,7 @@ void WalkLedger::settle(const Crossing& crossing, double people, double waited_s
 }
 
 void WalkLedger::watch(const Lights& lights) {
-  const double step_s = std::clamp(lights.now_s - watched_s_.value_or(lights.now_s), 0.0, kMemoryS);
+  const double step_s = std::clamp(lights.now_s - watched_s_.value_or(lights.now_s), 0.0, kLedgerMemoryS);
   watched_s_ = lights.now_s;
   if (lights.pressed_s.empty()) return;
   for (Crossing& crossing : crossings_) {
@@ -67,8 +67,8 @@ void WalkLedger::watch(const Lights& lights) {
       crossing.unlit_s += step_s;
     }
     crossing.pressed_s = pressed_s;
-    crossing.presses *= 1 - step_s / kMemoryS;
-    crossing.unlit_s *= 1 - step_s / kMemoryS;
+    crossing.presses *= 1 - step_s / kLedgerMemoryS;
+    crossing.unlit_s *= 1 - step_s / kLedgerMemoryS;
   }
 }
 

@@ -11,7 +11,6 @@ namespace {
 constexpr int kSequences = 16;
 /// Room for every control object of a cabinet with 16 phases and 64 loops.
 constexpr size_t kBackupRows = 32;
-constexpr long kLongestCycleS = 255;
 constexpr long kUsualLoop = kCountsVolume | kCountsOccupancy | kExtends | kCalls;
 
 struct Stretch {

@@ -6,8 +6,6 @@
 namespace greenveil::emulator {
 namespace {
 
-constexpr long kDualEntryOption = 1 << 10;
-
 bool has(PhaseMask mask, const PhaseTiming* phase) { return (mask & bit_of(phase->number)) != 0; }
 
 }  // namespace

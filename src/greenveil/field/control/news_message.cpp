@@ -25,7 +25,7 @@ double within(const Range& range, double value) {
   return std::isnan(value) ? range.low : std::round(1000 * std::clamp(value, range.low, range.high)) / 1000;
 }
 
-double number_in(const Json& value, const Range& range, const char* fault) {
+double number_within(const Json& value, const Range& range, const char* fault) {
   expect(value.is_number() && value >= range.low && value <= range.high, fault);
   return value;
 }
@@ -33,31 +33,31 @@ double number_in(const Json& value, const Range& range, const char* fault) {
 News::Platoons platoons_from(const Json& json, double time_s) {
   const auto reach_s = static_cast<double>(kPlatoonSeconds + 1);
   News::Platoons platoons{
-      number_in(json.at("mean_rate"), kVehiclesASecond, "an impossible flow"),
-      std::llround(number_in(json.at("first_second"), {time_s - reach_s, time_s + reach_s},
-                             "platoons of another time"))};
+      number_within(json.at("mean_rate"), kVehiclesASecond, "an impossible flow"),
+      std::llround(number_within(json.at("first_second"), {time_s - reach_s, time_s + reach_s},
+                                 "platoons of another time"))};
   const Json& flows = json.at("vehicles");
   expect(flows.is_array() && std::cmp_less_equal(flows.size(), kPlatoonSeconds),
          "too many seconds of platoons");
   for (const Json& flow : flows)
-    platoons.vehicles.push_back(number_in(flow, kVehiclesASecond, "an impossible flow"));
+    platoons.vehicles.push_back(number_within(flow, kVehiclesASecond, "an impossible flow"));
   return platoons;
 }
 
 PenetrationEvidence evidence_from(const Json& json) {
-  PenetrationEvidence evidence{.as_of_s = number_in(json.at("as_of_s"), kTimeS, "an impossible time")};
+  PenetrationEvidence evidence{.as_of_s = number_within(json.at("as_of_s"), kTimeS, "an impossible time")};
   const Json& levels = json.at("log_likelihood");
   expect(levels.is_array() && levels.size() == PenetrationEvidence::kLevels, "evidence on other levels");
   for (size_t level = 0; level < levels.size(); ++level)
-    evidence.log_likelihood[level] = number_in(levels[level], kLogLikelihood, "an impossible likelihood");
+    evidence.log_likelihood[level] = number_within(levels[level], kLogLikelihood, "an impossible likelihood");
   return evidence;
 }
 
 News news_from(const Json& json) {
   expect(json.at("format_version") == kNewsVersion, "not news of this version");
-  News news{number_in(json.at("time_s"), kTimeS, "an impossible time"),
-            number_in(json.at("queued"), kQueued, "an impossible queue"),
-            static_cast<size_t>(number_in(json.at("lanes"), kLanes, "an impossible number of lanes"))};
+  News news{number_within(json.at("time_s"), kTimeS, "an impossible time"),
+            number_within(json.at("queued"), kQueued, "an impossible queue"),
+            static_cast<size_t>(number_within(json.at("lanes"), kLanes, "an impossible number of lanes"))};
   if (json.contains("platoons")) news.platoons = platoons_from(json["platoons"], news.time_s);
   if (json.contains("metered")) news.metered = json["metered"].get<bool>();
   const Json& evidence = json.at("evidence");

@@ -7,8 +7,6 @@
 namespace greenveil {
 namespace {
 
-/// A helper offers every second. Vehicles are not asked to spend on one that has gone.
-constexpr double kSilentAfterS = 2.5;
 constexpr size_t kMostRuns = 256;
 
 }  // namespace
@@ -21,7 +19,8 @@ void HelperOffers::hear(ByteView message, std::span<const PublicKey> helpers, Tr
 }
 
 void HelperOffers::expire(double now_s) {
-  std::erase_if(runs_, [&](const auto& run) { return std::abs(now_s - run.second.heard_s) > kSilentAfterS; });
+  std::erase_if(runs_,
+                [&](const auto& run) { return std::abs(now_s - run.second.heard_s) > kHelperSilentAfterS; });
 }
 
 std::optional<two_server::Offer> HelperOffers::for_junction(const std::string& junction) const {

@@ -7,6 +7,9 @@
 
 namespace greenveil {
 
+/// A helper offers every second. Vehicles are not asked to spend on one that has gone.
+constexpr double kHelperSilentAfterS = 2.5;
+
 /// The runs of helpers that have been heard from lately. Any number may share the junctions.
 class HelperOffers {
  public:

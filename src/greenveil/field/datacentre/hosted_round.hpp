@@ -11,6 +11,9 @@ namespace greenveil {
 /// Each costs a signature check at worst, so past this one junction's flood would slow the others.
 constexpr size_t kMostRefusalsInARound = 500;
 
+/// Of a request to the helper, besides its reports.
+constexpr size_t kRoomForFramingBytes = 2048;
+
 /// One mechanism's round at the data centre, with its deadlines and its topics.
 class HostedRound {
  public:

@@ -13,7 +13,6 @@ namespace {
 /// Reports close with the first request to the helper. The second is the same bytes, in case of a loss.
 constexpr std::array<double, 2> kAskHelperS = {0.35, 0.6};
 constexpr double kGiveUpS = 0.8;
-constexpr size_t kRoomForFramingBytes = 2048;
 /// After too many forgeries, a junction's reports wait, and are checked this many at a time between the
 /// others'.
 constexpr size_t kCheckedInATurn = 100;

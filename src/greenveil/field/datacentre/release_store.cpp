@@ -27,7 +27,7 @@ Json cells_of(const Query& query, const Release& release) {
   return cells;
 }
 
-struct Tally {
+struct StreamTally {
   void add(double value, double noise_variance = 0) {
     const double step = value - mean;
     mean += step / ++count;
@@ -68,8 +68,8 @@ struct JunctionTally {
     for (const auto& [stream, total] : totals) streams[stream].add(total.first, total.second);
   }
 
-  Tally vehicles;
-  std::map<Json, Tally> streams;
+  StreamTally vehicles;
+  std::map<Json, StreamTally> streams;
 };
 
 }  // namespace

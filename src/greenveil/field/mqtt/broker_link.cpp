@@ -20,7 +20,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr int kKeepAliveS = 20;
-constexpr double kRetryS = 1;
+constexpr double kReconnectS = 1;
 constexpr std::chrono::seconds kLongestWait(10);
 /// More than this stay with the broker until the next poll, so that a flood cannot stop the role's clock.
 constexpr size_t kMostInAPoll = 5000;
@@ -93,7 +93,7 @@ BrokerLink::BrokerLink(BrokerAccess access, bool quiet) : access_(std::move(acce
 BrokerLink::~BrokerLink() = default;
 
 std::vector<Publication> BrokerLink::poll(double now_s) {
-  if (!connection_ && !connecting_.valid() && (!tried_s_ || std::abs(now_s - *tried_s_) >= kRetryS)) {
+  if (!connection_ && !connecting_.valid() && (!tried_s_ || std::abs(now_s - *tried_s_) >= kReconnectS)) {
     tried_s_ = now_s;
     // Looking up a name and connecting both block, for minutes at worst. Nothing waits for this thread.
     std::packaged_task attempt([access = access_] { return std::make_unique<Connection>(access); });

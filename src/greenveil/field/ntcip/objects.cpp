@@ -7,11 +7,6 @@
 namespace greenveil {
 namespace {
 
-constexpr long kMinRecallOption = 1 << 6;
-constexpr long kMaxRecallOption = 1 << 7;
-constexpr long kPedRecallOption = 1 << 8;
-constexpr long kDualEntryOption = 1 << 10;
-
 /// Each is one octet, rounded up.
 long octet(double value) { return std::min(255L, std::lround(std::ceil(value - 1e-6))); }
 

@@ -25,6 +25,7 @@ using DetectorMask = uint64_t;
 using OverlapMask = uint32_t;
 
 constexpr int kMaxOverlaps = 16;
+constexpr long kNormalOverlap = 2;
 
 [[nodiscard]] constexpr DetectorMask detector_bit(int number) { return DetectorMask{1} << (number - 1); }
 
@@ -33,6 +34,9 @@ constexpr long kStandbyPattern = 0;  ///< The cabinet's own schedule chooses.
 constexpr long kLastPattern = 253;
 constexpr long kFreePattern = 254;
 constexpr long kFlashPattern = 255;
+
+/// That a pattern can have.
+constexpr long kLongestCycleS = 255;
 
 [[nodiscard]] constexpr bool is_coordinated(long pattern) { return pattern >= 1 && pattern <= kLastPattern; }
 
@@ -115,6 +119,11 @@ enum PhaseColumn : unsigned long {
 };
 
 constexpr long kEnabledOption = 1;
+constexpr long kNonActuatedOption = 1 << 3;
+constexpr long kMinRecallOption = 1 << 6;
+constexpr long kMaxRecallOption = 1 << 7;
+constexpr long kPedRecallOption = 1 << 8;
+constexpr long kDualEntryOption = 1 << 10;
 
 namespace ntcip {
 

@@ -22,7 +22,7 @@ struct Binding {
   [[nodiscard]] bool missing() const { return std::holds_alternative<std::monostate>(value); }
 };
 
-struct Outcome {
+struct RequestOutcome {
   std::vector<Binding> bindings;
   long error = SNMP_ERR_NOERROR;
   size_t culprit = 0;  ///< Counted from 1.
@@ -75,9 +75,9 @@ Binding next_after(const SnmpObjects& objects, const Oid& name) {
   return {name, {}, SNMP_ENDOFMIBVIEW};
 }
 
-Outcome read_objects(const SnmpObjects& objects, const netsnmp_pdu& request,
-                     const std::vector<Binding>& asked) {
-  Outcome outcome;
+RequestOutcome read_objects(const SnmpObjects& objects, const netsnmp_pdu& request,
+                            const std::vector<Binding>& asked) {
+  RequestOutcome outcome;
   for (const Binding& binding : asked) {
     outcome.bindings.push_back(
         (request.command == SNMP_MSG_GET ? exactly : next_after)(objects, binding.name));
@@ -87,9 +87,9 @@ Outcome read_objects(const SnmpObjects& objects, const netsnmp_pdu& request,
   return outcome;
 }
 
-Outcome read_in_bulk(const SnmpObjects& objects, const netsnmp_pdu& request,
-                     const std::vector<Binding>& asked) {
-  Outcome outcome = read_objects(objects, request, asked);
+RequestOutcome read_in_bulk(const SnmpObjects& objects, const netsnmp_pdu& request,
+                            const std::vector<Binding>& asked) {
+  RequestOutcome outcome = read_objects(objects, request, asked);
   std::vector<Binding>& bindings = outcome.bindings;
   const size_t repeaters = asked.size() - std::clamp<long>(request.non_repeaters, 0, std::ssize(asked));
   if (request.max_repetitions <= 0) bindings.resize(asked.size() - repeaters);
@@ -131,8 +131,8 @@ long as_in_v1(long error) {
   return no_name ? SNMP_ERR_NOSUCHNAME : SNMP_ERR_BADVALUE;
 }
 
-Outcome write_objects(const SnmpObjects& objects, const netsnmp_pdu& request,
-                      const std::vector<Binding>& asked, size_t manager) {
+RequestOutcome write_objects(const SnmpObjects& objects, const netsnmp_pdu& request,
+                             const std::vector<Binding>& asked, size_t manager) {
   for (size_t place = 1; place <= asked.size(); ++place) {
     const long error = error_in_writing(objects, asked[place - 1], manager);
     // NTCIP blames a transaction's genErr on no one variable.
@@ -146,7 +146,7 @@ Outcome write_objects(const SnmpObjects& objects, const netsnmp_pdu& request,
 }
 
 /// After an error, it repeats the request's variables.
-Pdu response_to(netsnmp_pdu& request, const Outcome& outcome) {
+Pdu response_to(netsnmp_pdu& request, const RequestOutcome& outcome) {
   Pdu response(snmp_clone_pdu(&request), snmp_free_pdu);
   if (!response) throw std::bad_alloc();
   response->command = SNMP_MSG_RESPONSE;
@@ -189,7 +189,7 @@ struct SnmpAgent::State {
       return response_to(request, write_objects(objects, request, asked, manager));
     }
     const bool in_bulk = request.command == SNMP_MSG_GETBULK;
-    for (Outcome outcome = (in_bulk ? read_in_bulk : read_objects)(objects, request, asked);;
+    for (RequestOutcome outcome = (in_bulk ? read_in_bulk : read_objects)(objects, request, asked);;
          outcome.bindings.pop_back()) {
       if (Pdu whole = response_to(request, outcome); fits(*whole)) return whole;
       if (!in_bulk || outcome.bindings.size() <= 1) return too_big(request);

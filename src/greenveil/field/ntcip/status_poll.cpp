@@ -10,8 +10,6 @@
 namespace greenveil {
 namespace {
 
-constexpr long kNormalOverlap = 2;
-
 /// One column of a table whose number of rows is at `count`, for at most `most` of them.
 std::vector<SnmpValue> column_of(SnmpReader& cabinet, const Oid& count, long most, const Oid& column) {
   std::vector<Oid> names(

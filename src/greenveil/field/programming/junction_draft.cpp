@@ -114,9 +114,8 @@ void take_recalls(const PhaseTable& table, const std::optional<StoredPattern>& p
         recalls_of(row, pattern ? pattern->splits.at(row.number).mode : kNoSplitMode);
     phase.recall = recalls.omitted ? Recall::kNone : recalls.vehicles;
     phase.ped_recall = recalls.pedestrians && !recalls.omitted;
-    constexpr long kNotActuatedOption = 1 << 3;
     draft.site.actuated |=
-        !phase.coordinated && phase.recall != Recall::kMaximum && (row[kOptions] & kNotActuatedOption) == 0;
+        !phase.coordinated && phase.recall != Recall::kMaximum && (row[kOptions] & kNonActuatedOption) == 0;
     if (recalls.omitted) {
       draft.doubts.push_back(fmt::format(
           "ALTERED: the pattern omits phase {}, which a junction file cannot say.", phase.number));

@@ -9,8 +9,6 @@
 
 namespace greenveil {
 
-constexpr long kLongestCycleS = 255;
-
 /// Values of splitMode.
 enum SplitModeValue : long {
   kNoSplitMode = 2,

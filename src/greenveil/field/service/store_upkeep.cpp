@@ -9,7 +9,6 @@ namespace greenveil {
 namespace {
 
 constexpr double kPruneEveryS = 60;
-constexpr double kDayS = 86'400;
 
 }  // namespace
 

@@ -7,6 +7,8 @@
 
 namespace greenveil {
 
+constexpr double kDayS = 86'400;
+
 /// Returns whether `work` got through. A StoreFailure from it is counted and logged.
 bool try_to_store(Metrics& metrics, const std::function<void()>& work);
 

@@ -184,7 +184,8 @@ class GmnsLayoutReader {
   void describe(Leg& leg, const Row& link) {
     leg.road = links_.text(link, "name");
     const std::optional<double> length = links_.unless_zero(link, "length", 0, 50'000 / units_.metres);
-    const std::optional<double> speed = links_.unless_zero(link, "freespeed", 5 / units_.kmh, 200 / units_.kmh);
+    const std::optional<double> speed =
+        links_.unless_zero(link, "freespeed", 5 / units_.kmh, 200 / units_.kmh);
     if (length) leg.length_m = std::max(10.0, to_tenths(*length * units_.metres));
     if (!length && geometry_.in_metres())
       leg.length_m = std::clamp(to_tenths(geometry_.course_of(link).distance), 10.0, 50'000.0);

@@ -122,8 +122,11 @@ std::optional<double> GmnsTable::number(const Row& row, const std::string& colum
   return value;
 }
 
-std::optional<double> GmnsTable::unless_zero(const Row& row, const std::string& column, double low, double high) const {
-  return text(row, column).empty() || table_->number(row, place_of(column)) == 0.0 ? std::nullopt : number(row, column, low, high);
+std::optional<double> GmnsTable::unless_zero(const Row& row, const std::string& column, double low,
+                                             double high) const {
+  return text(row, column).empty() || table_->number(row, place_of(column)) == 0.0
+             ? std::nullopt
+             : number(row, column, low, high);
 }
 
 int GmnsTable::whole(const Row& row, const std::string& column, int low, int high,

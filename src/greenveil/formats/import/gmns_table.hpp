@@ -44,7 +44,8 @@ class GmnsTable {
   [[nodiscard]] std::optional<double> number(const Row& row, const std::string& column, double low,
                                              double high) const;
   /// Some tools write 0 for what they do not know.
-  [[nodiscard]] std::optional<double> unless_zero(const Row& row, const std::string& column, double low, double high) const;
+  [[nodiscard]] std::optional<double> unless_zero(const Row& row, const std::string& column, double low,
+                                                  double high) const;
   [[nodiscard]] int whole(const Row& row, const std::string& column, int low, int high,
                           std::optional<int> standard = {}) const;
 

@@ -14,24 +14,24 @@ namespace {
 constexpr double kUnpunctuality = 0.25;
 
 /// One junction on a bus's way.
-struct Passage {
+struct BusPassage {
   size_t site = 0;
   const BusLine* line = nullptr;
 };
 
-const Movement& movement_of(const Corridor& corridor, const Passage& passage) {
+const Movement& movement_of(const Corridor& corridor, const BusPassage& passage) {
   return corridor.sites()[passage.site].movements[passage.line->movement];
 }
 
 /// The same line at the junction before, or after. Both must use the road between them.
-std::optional<Passage> adjoining(const Corridor& corridor, const Passage& passage, bool after) {
+std::optional<BusPassage> adjoining(const Corridor& corridor, const BusPassage& passage, bool after) {
   const Movement& here = movement_of(corridor, passage);
   const std::optional<LegPlace> other = corridor.far_end({passage.site, after ? here.to : here.from});
   if (!other) return std::nullopt;
   for (const BusLine& line : corridor.sites()[other->site].bus_lines) {
     const Movement& there = movement_of(corridor, {other->site, &line});
     if (line.name == passage.line->name && (after ? there.from : there.to) == other->leg)
-      return Passage{other->site, &line};
+      return BusPassage{other->site, &line};
   }
   return std::nullopt;
 }
@@ -43,7 +43,7 @@ std::string approach_edges(const Corridor& corridor, LegPlace place) {
 }
 
 /// In the movement's lane nearest the kerb. A stop beyond the start of the road is at its start.
-std::string stop_xml(const Corridor& corridor, const Passage& passage) {
+std::string stop_xml(const Corridor& corridor, const BusPassage& passage) {
   if (!passage.line->stop_m) return "";
   const Movement& movement = movement_of(corridor, passage);
   // A bus has to get onto the road before it can stop there.
@@ -56,12 +56,12 @@ std::string stop_xml(const Corridor& corridor, const Passage& passage) {
 }
 
 /// The elements inside a bus that starts with this passage, and how many passages it makes.
-std::pair<std::string, size_t> itinerary_from(const Corridor& corridor, const Passage& first) {
+std::pair<std::string, size_t> itinerary_from(const Corridor& corridor, const BusPassage& first) {
   std::string edges;
   std::string stops;
   size_t passages = 0;
-  Passage last = first;
-  for (std::optional<Passage> next = first; next; next = adjoining(corridor, last, true), ++passages) {
+  BusPassage last = first;
+  for (std::optional<BusPassage> next = first; next; next = adjoining(corridor, last, true), ++passages) {
     last = *next;
     edges += approach_edges(corridor, {last.site, movement_of(corridor, last).from});
     stops += stop_xml(corridor, last);

@@ -10,7 +10,7 @@
 namespace greenveil {
 namespace {
 
-using Sumo = libsumo::Simulation;
+using libsumo::Simulation;
 
 /// None if SUMO no longer has the vehicle, which libsumo 1.15 has no other way to ask.
 std::optional<std::string> type_of(const std::string& vehicle) {
@@ -24,21 +24,21 @@ std::optional<std::string> type_of(const std::string& vehicle) {
 }  // namespace
 
 DiscardWatch::DiscardWatch() {
-  const double limit_s = parse_sumo_time(Sumo::getOption("max-depart-delay")).value_or(-1);
+  const double limit_s = parse_sumo_time(Simulation::getOption("max-depart-delay")).value_or(-1);
   discards_ = limit_s >= 0;
-  at_first_try_ = discards_ && limit_s < Sumo::getDeltaT();
+  at_first_try_ = discards_ && limit_s < Simulation::getDeltaT();
   if (!at_first_try_) return;
-  for (const std::string& id : Sumo::getLoadedIDList()) {
+  for (const std::string& id : Simulation::getLoadedIDList()) {
     if (const std::optional<std::string> type = type_of(id)) expected_[id].type = *type;
   }
 }
 
 void DiscardWatch::note_loaded(double step_began_s) {
-  for (const std::string& id : Sumo::getLoadedIDList()) {
+  for (const std::string& id : Simulation::getLoadedIDList()) {
     const std::optional<std::string> type = type_of(id);
     if (type) {
       expected_[id].type = *type;
-    } else if (Sumo::getScale() >= 1) {
+    } else if (Simulation::getScale() >= 1) {
       // Scaling the demand down drops vehicles as they load too, and those were never trips.
       expected_.emplace(id, Expected{"", step_began_s});
     }
@@ -47,11 +47,11 @@ void DiscardWatch::note_loaded(double step_began_s) {
 
 void DiscardWatch::update(double now_s) {
   if (!discards_) return;
-  const double step_began_s = now_s - Sumo::getDeltaT();
+  const double step_began_s = now_s - Simulation::getDeltaT();
   if (at_first_try_) note_loaded(step_began_s);
-  for (const std::string& id : Sumo::getDepartedIDList()) expected_.erase(id);
+  for (const std::string& id : Simulation::getDepartedIDList()) expected_.erase(id);
   std::unordered_set<std::string> waiting;
-  for (const std::string& id : Sumo::getPendingVehicles()) {
+  for (const std::string& id : Simulation::getPendingVehicles()) {
     waiting.insert(id);
     Expected& vehicle = expected_[id];
     if (!vehicle.due_s) vehicle = {type_of(id).value_or(""), step_began_s};

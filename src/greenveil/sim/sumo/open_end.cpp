@@ -14,7 +14,6 @@ namespace {
 
 using libsumo::Person;
 using libsumo::Simulation;
-using libsumo::Vehicle;
 
 /// Longer than any signal holds anyone.
 constexpr double kStandstillS = 3600;
@@ -29,8 +28,10 @@ constexpr double kShuffleM = 3;
 constexpr int kWaitsForLoad = 4 | 8;
 
 bool in_gridlock() {
-  const std::vector<std::string> ids = Vehicle::getIDList();
-  const auto stuck = [](const std::string& id) { return Vehicle::getWaitingTime(id) >= kStandstillS; };
+  const std::vector<std::string> ids = libsumo::Vehicle::getIDList();
+  const auto stuck = [](const std::string& id) {
+    return libsumo::Vehicle::getWaitingTime(id) >= kStandstillS;
+  };
   return !ids.empty() && std::ranges::all_of(ids, stuck);
 }
 
@@ -38,12 +39,12 @@ bool in_gridlock() {
 bool anyone_is_due(double now_s) {
   // SUMO does not expect those who wait for a lift or a passenger.
   auto accounted_for = static_cast<int>(Simulation::getPendingVehicles().size());
-  for (const std::string& id : Vehicle::getIDList()) {
-    const int state = Vehicle::getStopState(id);
+  for (const std::string& id : libsumo::Vehicle::getIDList()) {
+    const int state = libsumo::Vehicle::getStopState(id);
     if ((state & kWaitsForLoad) != 0) continue;
     ++accounted_for;
     if (state == 0) continue;
-    for (const libsumo::TraCINextStopData& stop : Vehicle::getStops(id, 1)) {
+    for (const libsumo::TraCINextStopData& stop : libsumo::Vehicle::getStops(id, 1)) {
       if (std::max(stop.duration, stop.until - now_s) <= kLongestWaitedS) return true;
     }
   }
@@ -60,7 +61,8 @@ bool anyone_is_due(double now_s) {
 
 void OpenEnd::look_for_movement(double now_s) {
   Places places;
-  for (const std::string& id : Vehicle::getIDList()) places["vehicle " + id] = {Vehicle::getDistance(id), 0};
+  for (const std::string& id : libsumo::Vehicle::getIDList())
+    places["vehicle " + id] = {libsumo::Vehicle::getDistance(id), 0};
   for (const std::string& id : Person::getIDList()) {
     const libsumo::TraCIPosition at = Person::getPosition(id);
     places["person " + id] = {at.x, at.y};

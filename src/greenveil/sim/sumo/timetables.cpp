@@ -13,7 +13,7 @@
 namespace greenveil {
 namespace {
 
-using Sumo = libsumo::Simulation;
+using libsumo::Simulation;
 
 double seconds_or_zero(const pugi::xml_node& element, const char* name) {
   return parse_sumo_time(element.attribute(name).value()).value_or(0);
@@ -28,7 +28,8 @@ std::vector<ProgramSwitch> switches_of(const pugi::xml_node& timetable) {
         {period_s > 0 ? std::fmod(at_s, period_s) : at_s, element.attribute("to").value(), period_s});
   }
   // SUMO never starts a timetable whose first round is over when the run begins.
-  if (std::ranges::none_of(switches, [](const ProgramSwitch& one) { return one.at_s > Sumo::getTime(); }))
+  if (std::ranges::none_of(switches,
+                           [](const ProgramSwitch& one) { return one.at_s > Simulation::getTime(); }))
     return {};
   return switches;
 }
@@ -48,7 +49,7 @@ std::optional<ProgramSwitch> Timetable::next_after(double time_s) const {
 
 std::map<std::string, Timetable> read_timetables() {
   const std::vector<std::string> files =
-      split(Sumo::getOption("net-file") + "," + Sumo::getOption("additional-files"), ",");
+      split(Simulation::getOption("net-file") + "," + Simulation::getOption("additional-files"), ",");
   std::map<std::string, std::vector<ProgramSwitch>> by_name;
   std::map<std::string, Timetable> timetables;
   for_each_element({files.begin(), files.end()}, [&](const pugi::xml_node& element) {
@@ -61,8 +62,8 @@ std::map<std::string, Timetable> read_timetables() {
     timetable.in_order = timetable.in_order && std::ranges::is_sorted(switches, {}, &ProgramSwitch::at_s);
   });
   std::erase_if(timetables, [](const auto& entry) {
-    const std::optional<ProgramSwitch> first = entry.second.next_after(Sumo::getTime());
-    return !first || (Sumo::getEndTime() >= 0 && first->at_s >= Sumo::getEndTime());
+    const std::optional<ProgramSwitch> first = entry.second.next_after(Simulation::getTime());
+    return !first || (Simulation::getEndTime() >= 0 && first->at_s >= Simulation::getEndTime());
   });
   return timetables;
 }

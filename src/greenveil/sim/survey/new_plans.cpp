@@ -13,7 +13,7 @@
 namespace greenveil {
 namespace {
 
-std::string seconds(double value) { return fmt::format("{:g}", std::round(100 * value) / 100); }
+std::string hundredths(double value) { return fmt::format("{:g}", std::round(100 * value) / 100); }
 
 void set_parameter(pugi::xml_node logic, const char* key, const std::string& value) {
   pugi::xml_node parameter = logic.find_child_by_attribute("param", "key", key);
@@ -23,14 +23,14 @@ void set_parameter(pugi::xml_node logic, const char* key, const std::string& val
 
 void retime_line(pugi::xml_node line, const ProgramPhase& old, const RunningPlan& plan, double green_s,
                  double change_s) {
-  if (!plan.actuated || plan.offset_s) set_attribute(line, "duration", seconds(green_s));
+  if (!plan.actuated || plan.offset_s) set_attribute(line, "duration", hundredths(green_s));
   if (!plan.actuated) return;
   if (!plan.offset_s)
     set_attribute(line, "duration",
-                  seconds(old.min_s < old.max_s ? std::min(old.duration_s, green_s) : green_s));
-  if (line.attribute("minDur") && old.min_s >= old.max_s) set_attribute(line, "minDur", seconds(green_s));
+                  hundredths(old.min_s < old.max_s ? std::min(old.duration_s, green_s) : green_s));
+  if (line.attribute("minDur") && old.min_s >= old.max_s) set_attribute(line, "minDur", hundredths(green_s));
   if (line.attribute("maxDur"))
-    set_attribute(line, "maxDur", seconds(plan.offset_s ? old.max_s + change_s : green_s));
+    set_attribute(line, "maxDur", hundredths(plan.offset_s ? old.max_s + change_s : green_s));
 }
 
 /// The user's own element, with nothing changed but times.
@@ -48,9 +48,10 @@ void retime_lines(pugi::xml_node logic, const Program& program, const PresentSig
       retime_line(line, program.phases[number], plan, timing.green_s[phase], change_s);
       later_s += change_s;
     }
-    if (plan.stages[number++].anchor) set_attribute(line, "maxDur", seconds(cycle_s));
+    if (plan.stages[number++].anchor) set_attribute(line, "maxDur", hundredths(cycle_s));
     for (const char* end : {"earliestEnd", "latestEnd"}) {
-      if (line.attribute(end)) set_attribute(line, end, seconds(line.attribute(end).as_double() + later_s));
+      if (line.attribute(end))
+        set_attribute(line, end, hundredths(line.attribute(end).as_double() + later_s));
     }
   }
   if (!timing.offset_s) return;
@@ -58,8 +59,8 @@ void retime_lines(pugi::xml_node logic, const Program& program, const PresentSig
   for (size_t line = 0; line < phasing.lines.front(); ++line) offset_s -= plan.stages[line].duration_s;
   offset_s -= cycle_s * std::floor(offset_s / cycle_s);
   // An actuated program loses its place in the cycle until its offset has passed.
-  set_attribute(logic, "offset", seconds(plan.actuated ? offset_s - cycle_s : offset_s));
-  if (plan.actuated) set_parameter(logic, "cycleTime", seconds(cycle_s));
+  set_attribute(logic, "offset", hundredths(plan.actuated ? offset_s - cycle_s : offset_s));
+  if (plan.actuated) set_parameter(logic, "cycleTime", hundredths(cycle_s));
 }
 
 RingProgram retimed_rings(const Program& program, const Phasing& phasing, const PlanTimes& timing) {
@@ -110,7 +111,7 @@ void mark_switching_point(pugi::xml_node logic, const std::string& state) {
     if (line.attribute("state").value() == state) break;
     start_s += line.attribute("duration").as_double();
   }
-  set_parameter(logic, "GSP", seconds(start_s));
+  set_parameter(logic, "GSP", hundredths(start_s));
 }
 
 void add_timetable(pugi::xml_node root, const std::string& signal, const std::string& name,
@@ -122,7 +123,7 @@ void add_timetable(pugi::xml_node root, const std::string& signal, const std::st
   set_attribute(timetable, "startProg", name + "-1");
   for (size_t period = 1; period < periods.size(); ++period) {
     const pugi::xml_node change = timetable.append_child("wautSwitch");
-    set_attribute(change, "time", seconds(periods[period].from_s));
+    set_attribute(change, "time", hundredths(periods[period].from_s));
     set_attribute(change, "to", fmt::format("{}-{}", name, period + 1));
   }
   const pugi::xml_node junction = root.append_child("wautJunction");

@@ -10,7 +10,7 @@
 namespace greenveil {
 namespace {
 
-using Sumo = libsumo::Simulation;
+using libsumo::Simulation;
 
 Json to_json(const std::vector<Passage>& passages) {
   Json json = Json::array();
@@ -61,14 +61,14 @@ void DayWatcher::start() {
     ids.push_back(signal.questions.id);
   }
   fleet_ = std::make_unique<Fleet>(ids, settings_);
-  next_look_s_ = day_.traffic.from_s = day_.traffic.to_s = Sumo::getTime();
+  next_look_s_ = day_.traffic.from_s = day_.traffic.to_s = Simulation::getTime();
 }
 
 void DayWatcher::follow_entries(double now_s) {
-  for (const std::string& id : Sumo::getPendingVehicles()) {
+  for (const std::string& id : Simulation::getPendingVehicles()) {
     if (waiting_since_s_.emplace(id, now_s).second) day_.traffic.to_s = now_s;
   }
-  for (const std::string& id : Sumo::getDepartedIDList()) {
+  for (const std::string& id : Simulation::getDepartedIDList()) {
     const auto waited = waiting_since_s_.extract(id);
     if (waited) {
       drivers_[id].held_back_s = now_s - waited.mapped();
@@ -76,7 +76,7 @@ void DayWatcher::follow_entries(double now_s) {
       day_.traffic.to_s = now_s;
     }
   }
-  for (const std::string& id : Sumo::getArrivedIDList()) {
+  for (const std::string& id : Simulation::getArrivedIDList()) {
     auto ended = drivers_.extract(id);
     if (!ended) continue;
     Driver& driver = ended.mapped();
@@ -121,7 +121,7 @@ void DayWatcher::follow(const Vehicle& vehicle, Driver& driver, double now_s) {
 }
 
 void DayWatcher::log_lights(double now_s) {
-  const double step_s = Sumo::getDeltaT();
+  const double step_s = Simulation::getDeltaT();
   const auto slice = static_cast<size_t>((now_s - step_s / 2 - day_.traffic.from_s) / kLightsSliceS);
   for (size_t signal = 0; signal < signals_.size(); ++signal) {
     const SurveyedSignal& questions = signals_[signal].questions;

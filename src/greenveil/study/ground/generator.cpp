@@ -71,7 +71,8 @@ Site lone_junction(size_t leg_count, const Demand& demand, Random& random) {
   return draw_site("1", legs, random);
 }
 
-void join(std::vector<Site>& sites, size_t first, Compass from_first, size_t second, Compass from_second) {
+void make_neighbours(std::vector<Site>& sites, size_t first, Compass from_first, size_t second,
+                     Compass from_second) {
   sites[first].legs[from_first].neighbour = sites[second].id;
   sites[second].legs[from_second].neighbour = sites[first].id;
 }
@@ -87,13 +88,13 @@ std::vector<Site> network_of(const Network& network, Random& random) {
     Point& centre = sites[index].centre;
     if (index >= network.columns) {
       centre = moved(sites[index - network.columns].centre, 0, block_m);
-      join(sites, index - network.columns, kNorth, index, kSouth);
+      make_neighbours(sites, index - network.columns, kNorth, index, kSouth);
     } else if (index > 0) {
       const double link_m = index == 1 ? network.shortest_link_m : between(150, 400, random);
       centre.x_m = std::ceil(sites[index - 1].centre.x_m + sites[index - 1].stop_line_m(kEast) + link_m +
                              sites[index].stop_line_m(kWest));
     }
-    if (index % network.columns > 0) join(sites, index - 1, kEast, index, kWest);
+    if (index % network.columns > 0) make_neighbours(sites, index - 1, kEast, index, kWest);
   }
   return sites;
 }

@@ -19,7 +19,7 @@ constexpr double kLongWaitS = 120;
 
 using Summaries = std::vector<const Json*>;
 using UserTrials = std::vector<const UserTrial*>;
-using Figure = std::optional<double> UserFigures::*;
+using UsersFigure = std::optional<double> UserFigures::*;
 
 double number_at(const Json& summary, const std::string& pointer) {
   return summary.value(Json::json_pointer(pointer), 0.0);
@@ -75,7 +75,8 @@ Rows by_contender(const std::vector<UserTrial>& trials, std::vector<std::string>
   return rows;
 }
 
-Rows ratio_table(const std::vector<UserTrial>& trials, Figure figure, UserFigures UserTrial::*reference) {
+Rows ratio_table(const std::vector<UserTrial>& trials, UsersFigure figure,
+                 UserFigures UserTrial::*reference) {
   const auto ratio = [&](const UserTrial* trial) {
     return std::max(kLeastUserDelayS, (trial->figures.*figure).value_or(0)) /
            std::max(kLeastUserDelayS, (trial->*reference.*figure).value_or(0));

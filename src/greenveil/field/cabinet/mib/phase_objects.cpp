@@ -5,9 +5,6 @@
 namespace greenveil::emulator {
 namespace {
 
-constexpr long kNonActuatedOption = 1 << 3;
-constexpr long kNormalOverlap = 2;
-
 /// Each of Econolite's columns, with the standard one that it stands for.
 constexpr std::array<std::pair<unsigned long, PhaseColumn>, 6> kEconoliteColumns = {
     {{3, kWalk}, {6, kPedClear}, {9, kMinGreen}, {15, kMaximum1}, {18, kYellowChange}, {19, kRedClear}}};

@@ -23,8 +23,8 @@ constexpr double kLongByS = 0.2;
 constexpr double kCommandLagS = 5;
 /// A control centre that is restarted counts every wait anew. One restart is allowed for.
 constexpr double kRunsOfControl = 2;
-/// The longest that a pattern can have. Getting in step may hold a green for one more.
-constexpr double kLongestCycleS = 255;
+/// Getting in step may hold a green for one cycle more.
+constexpr double kLongestCoordinatedGreenS = 2.0 * kLongestCycleS;
 
 /// The cabinet's tables round clearances up to tenths, and all else to whole seconds.
 double in_tenths(double seconds) { return std::ceil(10 * seconds - kInstantS) / 10; }
@@ -209,7 +209,7 @@ double PhaseBounds::all_stopped_by_s(const std::vector<size_t>& phases) const {
   std::vector<size_t> passed(phases.size() > 1 ? site_.phases.size() : 0);
   std::iota(passed.begin(), passed.end(), 0);
   return left_s + longest_span_s(passed.empty() ? phases : passed) +
-         (may_be_coordinated_ ? 2 * kLongestCycleS : 0);
+         (may_be_coordinated_ ? kLongestCoordinatedGreenS : 0);
 }
 
 }  // namespace greenveil

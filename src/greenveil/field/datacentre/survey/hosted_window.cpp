@@ -18,13 +18,12 @@ using two_server::SurveyOffer;
 using State = WindowAccount::Sum::State;
 
 /// Reports close with the first request to the helper. The others are the same bytes, in case of a loss.
-constexpr std::array<double, 3> kAskHelperS = {0.8, 1.6, 2.4};
-constexpr double kGiveUpS = 3.2;
+constexpr std::array<double, 3> kSendBatchS = {0.8, 1.6, 2.4};
+constexpr double kGiveUpBatchS = 3.2;
 /// No round opens so near the closing time that a helper whose clock is ahead would refuse it.
-constexpr double kLastRoundBeforeS = kGiveUpS + kClockLeewaySlots;
+constexpr double kLastRoundBeforeS = kGiveUpBatchS + kClockLeewaySlots;
 /// Another helper's store means another sum, with noise of its own. Vehicles keep their reports meanwhile.
 constexpr double kWaitForOwnHelperS = 300;
-constexpr size_t kRoomForFramingBytes = 2048;
 
 bool is_due(double deadline_s, double elapsed_s) { return elapsed_s >= deadline_s - 1e-3; }
 
@@ -93,11 +92,11 @@ void HostedWindow::open_round(double now_s, std::vector<Publication>& outgoing) 
 void HostedWindow::advance(double now_s, std::vector<Publication>& outgoing) {
   if (!round_) return;
   const double elapsed_s = std::abs(now_s - round_->opened_s);
-  if (round_->requests < kAskHelperS.size() && is_due(kAskHelperS[round_->requests], elapsed_s)) {
+  if (round_->requests < kSendBatchS.size() && is_due(kSendBatchS[round_->requests], elapsed_s)) {
     ++round_->requests;
     if (std::optional<Bytes> batch = leader_.batch())
       outgoing.push_back({topics::of(junction(), topics::kSurveyRequest), std::move(*batch)});
-  } else if (is_due(kGiveUpS, elapsed_s) || !leader_.in_a_round()) {
+  } else if (is_due(kGiveUpBatchS, elapsed_s) || !leader_.in_a_round()) {
     end_round();
   }
 }

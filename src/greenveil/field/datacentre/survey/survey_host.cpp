@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "greenveil/base/error.hpp"
+#include "greenveil/field/datacentre/helper_offers.hpp"
 #include "greenveil/field/service/log.hpp"
 #include "greenveil/field/service/store_home.hpp"
 #include "greenveil/field/service/store_upkeep.hpp"
@@ -15,8 +16,6 @@ namespace {
 
 using State = WindowAccount::Sum::State;
 
-/// A helper offers every second. No vehicle is invited to seal its one report to a run that has gone.
-constexpr double kSilentAfterS = 2.5;
 constexpr size_t kMostHelperStores = 256;
 /// By then the helper has forgotten its share.
 constexpr double kGiveUpAfterS = 30 * 86'400;
@@ -127,7 +126,7 @@ void SurveyHost::advance(double now_s) {
 void SurveyHost::begin_second(double now_s, std::vector<Publication>& outgoing) {
   const std::vector<PublicKey>& helpers = named_.servers().helpers;
   std::erase_if(offers_, [&](const auto& entry) {
-    return std::abs(now_s - entry.second.heard_s) > kSilentAfterS ||
+    return std::abs(now_s - entry.second.heard_s) > kHelperSilentAfterS ||
            std::ranges::count(helpers, entry.second.offer.helper) == 0;
   });
   means_.offers.clear();

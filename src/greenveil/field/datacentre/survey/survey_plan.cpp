@@ -5,14 +5,13 @@
 
 #include "greenveil/base/error.hpp"
 #include "greenveil/base/text.hpp"
+#include "greenveil/field/service/store_upkeep.hpp"
 #include "greenveil/signal/site/site_junction.hpp"
 #include "greenveil/survey/survey_file.hpp"
 #include "greenveil/survey/window_questions.hpp"
 
 namespace greenveil {
 namespace {
-
-constexpr double kDayS = 86'400;
 
 std::optional<std::tm> parsed(const std::string& text, const char* layout) {
   std::tm parts{};
