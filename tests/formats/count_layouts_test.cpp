@@ -66,7 +66,7 @@ TEST(CountLayouts, HeadingsAreReadInTheirUsualWordings) {
         "start,s_appr_l,s_appr_r,w_appr_t,w_appr_r,e_appr_l,e_appr_t",
         "Time,S to W,S to E,W to E,W to S,E to S,E to W",
         "Time,S->W,S->E,W->E,W->S,E->S,E->W",
-        "TIME,NBLCARS,NBRCARS,EBTCARS,EBRCARS,WBLCARS,WBTCARS",
+        "TIME,NBLCARS,NBRCARS,EBTCARS,CARSEBR,CARSWBL,CARSWBT",
         "Time,NB Lft,NB Rgt,EB Strt,EB Rght,WB Turning Left,WB Forward",
         "Time,NBLeft,NBRight,EastBoundThru,EastBoundRight,WB Left (veh),Alder Way WB Thru",
         ",Northbound,,Eastbound,,Westbound\nTime,L,R,S,R,L,S",
@@ -126,6 +126,11 @@ TEST(CountLayouts, ALoneIntervalIsAsLongAsItsTitleOrRangeSays) {
       {"PM Peak Hour Volumes", "17:00", 3600},
       {"Hourly counts", "1700", 3600},
       {"PM Peak", "17:00", 3600},
+      {"Interval: 60", "17:00", 3600},
+      {"Interval,00:30:00", "17:00", 1800},
+      {"Bin size: 3600 s", "17:00", 3600},
+      {"Duration (minutes),60", "17:00", 3600},
+      {"Interval 1:00 - 1:30 PM", "13:00", 1800},
       {"Counted 4:30 - 5:00 PM", "16:30", 1800},
       {"PM peak period (4:00-6:00)", "16:00", 7200},
       {"Interval (min),30", "17:00", 1800},
@@ -180,6 +185,19 @@ TEST(CountLayouts, RunningTotalsAreNotTakenForCountsInSilence) {
           counted(",Eastbound,,Northbound\n,Thru,,Thru\nTime,Cum,Incr,Cum,Incr\n7:00,5,5,1,1\n7:15,12,7,2,1"))
           .at("EBT"),
       ElementsAre(20, 28));
+}
+
+TEST(CountLayouts, WhatStandsBetweenALeftAndARightGoesThrough) {
+  const Imported imported =
+      counted(",Eastbound,,,Northbound\nTime,Left,Direct,Right,Left,Peds,Right\n7:00-8:00,1,2,3,4,5,6");
+  EXPECT_EQ(vehicles_of(imported),
+            (std::map<std::string, double>{{"EBL", 1}, {"EBT", 2}, {"EBR", 3}, {"NBL", 4}, {"NBR", 6}}));
+  EXPECT_THAT(doubts_of(imported), HasSubstr("read as through traffic: 'Eastbound Direct'"));
+}
+
+TEST(CountLayouts, TheWeatherIsNotAClass) {
+  expect_the_hour("Time,Rain" + kPlainHeader.substr(4) +
+                  quarters({"7:00,light", "7:15,heavy", "7:30,heavy", "7:45,light"}));
 }
 
 TEST(CountLayouts, SuBesideSlIsAUTurn) {
@@ -240,6 +258,7 @@ TEST(CountLayouts, LongFormIsReadInAnyOrder) {
       changed(changed(changed(text, ",S,", ",NB,"), ",W,", ",EB,"), ",E,", ",WB,"), "leg", "approach");
   for (const std::string& form :
        {text, join(lines, "\n"), by_travel, changed(text, "thru", "S"), changed(text, "truck", "грузовик"),
+        changed(text, "volume", "n_vehicles"), changed(changed(text, "class", "what"), "volume", "observed"),
         changed(changed(text, "light", "Class 2"), "volume", "Count"),
         text + "1,2026-05-12 07:03,pedestrian,S,crosswalk,9\n"}) {
     const Imported imported = counted(form);
@@ -314,6 +333,7 @@ TEST(CountLayouts, ClassesAreAddedUpOnce) {
   for (const char* header : {"Time,EBT Cars,EBT Trucks,EBT Total,NB Thru Cars,NB Thru Trucks,NBT Bikes",
                              ",Eastbound,,,Northbound\n,Thru,,,Thru\nTime,Car,HGV,Total,Car,HGV,Bike",
                              ",Eastbound,,,Northbound\n,Cars,Trucks,Bikes,Cars,Trucks,Peds\nTime,T,T,T,T,T,T",
+                             "Time,EBT Class 2,EBT Class 9,EBT %,NBT Class 2,NBT Class 9,NBT Bikes",
                              "Time,cars_eb_t,bus_eb_t,EBT %,cars_nb_t,bus_nb_t,nb_peds"})
     EXPECT_EQ(through(header + std::string("\n7:00,50,5,55,1,1,9\n7:15,50,5,55,1,1,9\n")), 110) << header;
 }

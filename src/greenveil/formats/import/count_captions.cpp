@@ -1,6 +1,7 @@
 #include "greenveil/formats/import/count_captions.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "greenveil/base/text.hpp"
 
@@ -59,6 +60,26 @@ std::optional<double> amount_of(const std::string& token) {
 
 bool is_among(const std::string& token, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, token) > 0;
+}
+
+/// The minutes of "Interval: 60", "Bin size 900 s" or "Interval 1:00". Only a usual length counts, since
+/// other numbers may be times of day.
+std::optional<double> length_after(const std::vector<std::string>& tokens, size_t at) {
+  while (at < tokens.size() &&
+         is_among(tokens[at], {"size", "length", "in", "min", "minutes", "s", "sec", "seconds"}))
+    ++at;
+  const auto amount = [&](size_t place) {
+    return place < tokens.size() ? amount_of(tokens[place]) : std::nullopt;
+  };
+  if (!amount(at)) return std::nullopt;
+  const double first = amount(at).value_or(0);
+  const bool a_range = amount(at + 3) || (amount(at + 2) && tokens[at + 2] != "00") ||
+                       (at + 2 < tokens.size() && is_among(tokens[at + 2], {"am", "pm", "to"}));
+  const double minutes = amount(at + 1) ? 60 * first + amount(at + 1).value_or(0)
+                         : first >= 300 ? first / 60
+                                        : first;
+  constexpr std::array kUsualMinutes = {5.0, 10.0, 15.0, 20.0, 30.0, 60.0};
+  return !a_range && std::ranges::count(kUsualMinutes, minutes) > 0 ? std::optional(minutes) : std::nullopt;
 }
 
 }  // namespace
@@ -120,10 +141,15 @@ void gather_hints(const Row& row, CountHints& hints) {
     const std::string& word = tokens[at];
     const std::optional<double> amount = amount_of(token(at - 1));
     const bool of_a_peak = is_among(token(at - 2), {"peak", "max", "highest"});
-    if (is_among(word, {"min", "mins", "minute", "minutes"}) && !of_a_peak) {
+    if (is_among(word, {"min", "mins", "minute", "minutes", "minuten", "minutos"}) && !of_a_peak) {
       in_figures(amount || !is_among(token(at - 1), {"interval", "length", "in", "period"})
                      ? amount
                      : amount_of(token(at + 1)));
+    }
+    if (is_among(word, {"interval", "bin"})) in_figures(length_after(tokens, at + 1));
+    if (word == "duration" && !hints.interval_minutes) {
+      if (const std::optional<double> minutes = length_after(tokens, at + 1))
+        hints.interval_minutes = static_cast<int>(*minutes);
     }
     const bool hours = is_among(word, {"hour", "hours", "hr", "hourly", "h"});
     const bool per_hour = (hours && is_among(token(at - 1), {"veh", "per"})) || word == "vph";
@@ -134,7 +160,8 @@ void gather_hints(const Row& row, CountHints& hints) {
     const bool one_hour =
         (hours && word != "h" && word != "hours" && (amount.value_or(1) == 1 || word == "hourly")) ||
         per_hour;
-    const bool a_peak = word == "peak" && !amount_of(token(at + 1)) && token(at + 1) != "period";
+    const bool a_peak =
+        word == "dhv" || (word == "peak" && !amount_of(token(at + 1)) && token(at + 1) != "period");
     if ((one_hour || a_peak) && !hints.interval_minutes) hints.interval_minutes = 60;
     // A figure before the unit is some other quantity, such as a capacity.
     const size_t unit = word == "vph" ? at : token(at - 1) == "veh" ? at - 1 : at - 2;

@@ -1,6 +1,7 @@
 #include "greenveil/formats/import/count_header.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
@@ -37,7 +38,9 @@ class HeaderReader {
   std::optional<CountHeader> read(const CountWords& sheet) {
     find_keys();
     take_direction_from(sheet);
+    guess_throughs();
     find_values();
+    if (header_.values.empty()) take_the_only_numbers();
     if (header_.values.size() + header_.unmotorised.size() < (header_.long_form() ? 1 : 2))
       return std::nullopt;
     part_repeats();
@@ -54,6 +57,22 @@ class HeaderReader {
   }
 
  private:
+  [[nodiscard]] bool holds_classes(const CountColumn& column) const {
+    const bool titled = column.title.empty() || title_has(column, {"type", "mode", "vehicle", "category",
+                                                                   "group", "user", "description"});
+    // Rain and traffic may be light or heavy too.
+    const auto is_sure = [](const CountWords& words) {
+      return !words.strays && words.vehicles != "heavy" && words.vehicles != "medium";
+    };
+    const auto share = [&](bool sure) {
+      return sample_.share(column, [&](const std::string& cell) {
+        const CountWords words = count_words_in(cell);
+        return words.has_class() && (!sure || (is_sure(words) && key_of(cell) != "light"));
+      });
+    };
+    return share(false) > 0.5 && (titled || share(true) > 0);
+  }
+
   [[nodiscard]] KeyColumn key_in(const CountColumn& column) const {
     const auto mostly = [&](bool among_turns, auto test) {
       return sample_.share(column, [&](const std::string& cell) {
@@ -85,10 +104,7 @@ class HeaderReader {
     // A street's name may have NB in it, and the weather may be light.
     key.directions = key.directions && (key.sense != CompassSense::kUnsaid || of_turns ||
                                         mostly(false, [](const CountWords& words) { return !words.strays; }));
-    key.classes =
-        key.classes || ((column.title.empty() || title_has(column, {"type", "mode", "vehicle", "category",
-                                                                    "group", "user", "description"})) &&
-                        mostly(false, [](const CountWords& words) { return words.has_class(); }));
+    key.classes = key.classes || holds_classes(column);
     return key;
   }
 
@@ -115,6 +131,28 @@ class HeaderReader {
     }
   }
 
+  /// Whatever it is called, what stands between an approach's left and right goes through.
+  void guess_throughs() {
+    for (size_t place = 1; place + 1 < free_.size(); ++place) {
+      CountWords& words = free_[place].words;
+      const auto is_turn = [&](Turn turn) {
+        return [&, turn](const CountColumn& other) {
+          return other.words.heading == words.heading && other.words.turn == turn;
+        };
+      };
+      const std::array beside = {free_[place - 1], free_[place + 1]};
+      if (!words.strays || words.has_turn() || words.unmotorised() || words.measure || words.total ||
+          std::ranges::none_of(beside, is_turn(Turn::kLeft)) ||
+          std::ranges::none_of(beside, is_turn(Turn::kRight)) ||
+          std::ranges::any_of(free_, [&](const CountColumn& other) {
+            return is_turn(Turn::kThrough)(other) && !other.is_a_guess;
+          }))
+        continue;
+      words.turn = Turn::kThrough;
+      free_[place].is_a_guess = true;
+    }
+  }
+
   void find_values() {
     const bool keyed_direction = std::ranges::any_of(header_.keys, &KeyColumn::directions);
     const bool keyed_turn = std::ranges::any_of(header_.keys, &KeyColumn::turns);
@@ -136,9 +174,26 @@ class HeaderReader {
         return true;
       }
       if (value) header_.values.push_back(column);
-      if (value && keyed_direction && key_of(column.title) == "n") header_.values.back().words = {};
+      // The n of n_vehicles is not the north.
+      if (value && keyed_direction && !words.turn &&
+          (key_of(column.title) == "n" || (words.count && title_has(column, {"n"}))))
+        header_.values.back().words = {};
       return value;
     });
+  }
+
+  /// In long form, the counts may have any title.
+  void take_the_only_numbers() {
+    const auto may_be_counts = [&](const CountColumn& column) {
+      return !column.words.measure &&
+             !title_has(column, {"id", "time", "date", "year", "month", "day", "hour", "minute"}) &&
+             sample_.share(column, looks_numeric) == 1 && sample_.distinct(column) > 1;
+    };
+    if (std::ranges::none_of(header_.keys, &KeyColumn::directions) ||
+        std::ranges::none_of(header_.keys, &KeyColumn::turns) ||
+        std::ranges::count_if(free_, may_be_counts) != 1)
+      return;
+    header_.values.push_back(take_best(free_, may_be_counts).value_or(CountColumn()));
   }
 
   /// Of two columns for one count, the plainer heading is the count. A table beside this one is left unread.
@@ -238,7 +293,8 @@ bool may_end_a_header(const Row& row) {
     numbers += static_cast<size_t>(looks_numeric(cell));
     times += static_cast<size_t>(cell.find(':') != std::string::npos && span_from(cell));
     telling += static_cast<size_t>(words.has_turn() || words.has_direction() ||
-                                   (!words.strays && (words.has_class() || words.count || words.total)));
+                                   (!words.strays && (words.has_class() || words.count || words.total ||
+                                                      words.sense != CompassSense::kUnsaid)));
   }
   return filled >= 2 && (numbers == 0 ? telling > 0 || times > 1 : telling >= 2 + numbers);
 }

@@ -17,6 +17,7 @@ struct CountColumn {
   std::string title;  ///< Its headings, from the top.
   CountWords words;
   std::optional<TimeSpan> span;  ///< Where times run across the table.
+  bool is_a_guess = false;       ///< Its turn is known only by its place.
 };
 
 /// A column whose cells say what each row counts, as in long form.

@@ -45,6 +45,8 @@ void LeftOut::report(const Table& table, Remarks& remarks) const {
   say(puzzling_columns, kWarning, "these columns have numbers, but are not read");
   say(puzzling_rows, kWarning,
       "these rows have numbers, but no time or movement that is understood, and are not read");
+  say(guessed_throughs, kWarning,
+      "these columns stand between a left and a right turn, so they are read as through traffic");
   say(unmotorised_columns, kDefault, "columns of bicycles and pedestrians are left out");
   say(unmotorised_rows, kDefault, "rows of bicycles and pedestrians are left out");
   say(other_columns, kDefault, "these columns are not counts of a movement, and are not used");

@@ -27,6 +27,7 @@ struct LeftOut {
   Unused other_columns;
   Unused notes;
   Unused parts;
+  Unused guessed_throughs;
 
   /// Those that have numbers in this row of counts.
   void note_columns(const CountHeader& header, const Row& row);

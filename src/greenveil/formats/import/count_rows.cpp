@@ -344,6 +344,7 @@ class CountRowReader {
     }
     if (words.compass) senses_.insert(words.sense);
     if (!words.part.empty()) left_out_.parts.add(column.title);
+    if (column.is_a_guess) left_out_.guessed_throughs.add(column.title);
     const auto [kind, is_new] = read_.kinds.insert(
         {*label, words.vehicles.empty() ? kAllVehicles : words.vehicles, words.part + keys_.lane()});
     if (is_new) read_.classes.insert(kind->vehicles);

@@ -45,7 +45,7 @@ const std::map<std::string, KnownWord>& count_vocabulary() {
         {{kClass, "cars"}, "car cars auto autos automobiles passenger pc pv light lights lv small"},
         {{kClass, "vans"},
          "van vans lgv lgvs lcv pickup pickups lighttruck lighttrucks lightgoods lightcommercial"},
-        {{kClass, "trucks"}, "truck trucks trk lorry lorries hgv hgvs camion camions"},
+        {{kClass, "trucks"}, "truck trucks trk lorry lorries hgv hgvs camion camions commercial"},
         {{kClass, "heavy"}, "heavy heavies hv hvs large lourds"},
         {{kClass, "medium"}, "medium mediums"},
         {{kClass, "single-unit"}, "singleunit su rigid ogv1"},
@@ -119,7 +119,7 @@ bool is_known_word(const std::string& word) {
   return count_vocabulary().contains(word) || compass_point(word) || heading_from(word) || turn_phrase(word);
 }
 
-/// Parts a name such as NBL or NBLCARS, which begins with a direction.
+/// Parts a name such as NBL, NBLCARS or CARSNBL.
 std::vector<std::string> parts_of_a_name(const std::string& name) {
   constexpr size_t kLongestDirection = 14;
   const auto is_turn = [](const std::string& word) { return turn_phrase(word) || word == "s"; };
@@ -133,6 +133,12 @@ std::vector<std::string> parts_of_a_name(const std::string& name) {
       if (is_turn(rest.substr(0, end)) && is_word(rest.substr(end)))
         return {direction, rest.substr(0, end), rest.substr(end)};
     }
+  }
+  for (size_t cut = std::min(name.size() - 1, kLongestName); cut > 0; --cut) {
+    if (!is_word(name.substr(0, cut)) || !label_from(name.substr(cut))) continue;
+    std::vector<std::string> parts = parts_of_a_name(name.substr(cut));
+    parts.insert(parts.begin(), name.substr(0, cut));
+    return parts;
   }
   return {name};
 }
@@ -200,6 +206,8 @@ class WordsReader {
     } else if (const auto turn = turn_phrase(word)) {
       turns_.insert(*turn);
       turn_is_a_letter_ = word.size() == 1;
+    } else if (word == "class" && !last && parse_number(phrases_[at + 1])) {
+      classes_.insert("class-" + phrases_[at + 1]);
     } else if (word == "axle" || word == "axles") {
       classes_.insert(at == 0 ? word : phrases_[at - 1] + "-axle");
     } else if (count_vocabulary().contains(word)) {
