@@ -163,6 +163,8 @@ TEST(CountLayouts, APeakHourNeedsNoTime) {
     EXPECT_THAT(volumes_of(imported).at("EBT"), ElementsAre(454)) << text;
     EXPECT_THAT(remarks_of(imported), HasSubstr("1108 vehicles from " + when)) << text;
   }
+  EXPECT_THAT(doubts_of(counted("Peak hour of the count 7:00-9:00\n" + names + hour)),
+              HasSubstr("last 120 minutes"));
   EXPECT_THAT(error_of([&] { return counted(names + hour); }), HasSubstr("--interval gives its length"));
   EXPECT_THAT(volumes_of(counted(names + hour, {.interval_minutes = 30})).at("EBT"), ElementsAre(908));
   EXPECT_THAT(error_of([&] { return counted("Peak hour\n" + names + hour + hour); }),

@@ -140,19 +140,21 @@ std::optional<TimeSpan> span_from(std::string_view text) {
 
 std::optional<TimeSpan> range_within(std::string_view text) {
   constexpr size_t kLongestRange = 32;
+  constexpr size_t kMostNumbersInATitle = 12;
   const std::string lower = lower_case(text);
   const auto ends_a_word = [&](size_t at) {
     return at >= lower.size() ||
            (std::isalnum(static_cast<unsigned char>(lower[at])) == 0 && lower[at] != ':');
   };
-  for (size_t start = lower.find_first_of(kClockDigits); start != std::string::npos;
-       start = lower.find_first_of(kClockDigits, lower.find_first_not_of("0123456789:./", start))) {
+  size_t start = lower.find_first_of(kClockDigits);
+  for (size_t tried = 0; start != std::string::npos && tried < kMostNumbersInATitle; ++tried) {
     for (size_t end = std::min(lower.size(), start + kLongestRange); end > start; --end) {
       const std::string_view piece = trim(std::string_view(lower).substr(start, end - start));
       const std::optional<TimeSpan> span = ends_a_word(end) ? span_on_a_clock(piece) : std::nullopt;
       // Years and project numbers have neither a colon nor a mark.
       if (span && span->minutes && (span->marked || piece.find(':') != std::string_view::npos)) return span;
     }
+    start = lower.find_first_of(kClockDigits, lower.find_first_not_of("0123456789:./", start));
   }
   return std::nullopt;
 }

@@ -9,6 +9,8 @@ namespace greenveil {
 namespace {
 
 constexpr size_t kLongestCaption = 400;
+/// On a 12-hour clock. Later times are of the late morning.
+constexpr int kLatestEveningCount = 10 * 60;
 
 std::string caption_text(const Row& row) {
   std::string text;
@@ -103,7 +105,7 @@ CountCaption caption_in(const Row& row) {
   });
   caption.range = range_within(text);
   if (caption.range && !caption.range->marked && caption.after_noon.value_or(false) &&
-      caption.range->start < kMinutesInADay / 2)
+      caption.range->start < kLatestEveningCount)
     caption.range->start += kMinutesInADay / 2;
   if (key_of(text).find("print") != std::string::npos) return caption;
   for (const std::string& cell : row.cells) {

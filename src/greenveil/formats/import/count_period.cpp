@@ -375,6 +375,11 @@ CountPeriod choose_period(RowList rows, const CountHints& hints, const ImportOpt
                    times_end ? "end" : "start", times_end ? "start" : "end");
     if (like_ends && !times_end) remarks.all.back().kind = Remark::Kind::kWarning;
   }
+  if (!stretch.apart && !choices.interval_minutes && period.step > 60 && hints.interval_minutes == 60)
+    remarks.warn(
+        "the one count is taken to last {} minutes, though the title speaks of a peak or an hour; --interval "
+        "decides",
+        period.step);
   period.rows = std::move(rows);
   check_spacing(period, choices.interval_minutes.has_value(), remarks);
   return period;

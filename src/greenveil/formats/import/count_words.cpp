@@ -45,7 +45,7 @@ const std::map<std::string, KnownWord>& count_vocabulary() {
         {{kClass, "cars"}, "car cars auto autos automobiles passenger pc pv light lights lv small"},
         {{kClass, "vans"},
          "van vans lgv lgvs lcv pickup pickups lighttruck lighttrucks lightgoods lightcommercial"},
-        {{kClass, "trucks"}, "truck trucks trk lorry lorries hgv hgvs camion camions commercial"},
+        {{kClass, "trucks"}, "truck trucks trk lorry lorries hgv hgvs camion camions"},
         {{kClass, "heavy"}, "heavy heavies hv hvs large lourds"},
         {{kClass, "medium"}, "medium mediums"},
         {{kClass, "single-unit"}, "singleunit su rigid ogv1"},
@@ -134,7 +134,8 @@ std::vector<std::string> parts_of_a_name(const std::string& name) {
         return {direction, rest.substr(0, end), rest.substr(end)};
     }
   }
-  for (size_t cut = std::min(name.size() - 1, kLongestName); cut > 0; --cut) {
+  for (const size_t ending : {3, 4}) {
+    const size_t cut = name.size() - std::min(ending, name.size());
     if (!is_word(name.substr(0, cut)) || !label_from(name.substr(cut))) continue;
     std::vector<std::string> parts = parts_of_a_name(name.substr(cut));
     parts.insert(parts.begin(), name.substr(0, cut));
